@@ -1,0 +1,106 @@
+import type Browserslist from 'browserslist';
+import type { Build } from '../core/build.js';
+import { toArray } from '../core/data.js';
+import { messageOf } from '../core/errors.js';
+import { load } from '../core/load.js';
+import { platformOf } from './platform.js';
+
+const DEFAULT_BROWSERS = ['chrome 107', 'edge 107', 'firefox 104', 'safari 16.0', 'ios_saf 16.0'];
+
+/** The first version of each engine with the syntax of the default browsers, and with ES2017. */
+const BASELINE = {
+  chrome: 107,
+  edge: 107,
+  firefox: 104,
+  safari: 16,
+  ios_saf: 16,
+  and_chr: 107,
+  and_ff: 104,
+  android: 107,
+  opera: 93,
+  op_mob: 73,
+  samsung: 21,
+  node: 18,
+  ie_mob: Infinity,
+};
+const ES2017 = {
+  chrome: 58,
+  edge: 16,
+  firefox: 54,
+  safari: 11,
+  ios_saf: 11,
+  and_chr: 58,
+  and_ff: 54,
+  android: 58,
+  opera: 45,
+  op_mob: 43,
+  samsung: 7,
+  node: 8,
+  ie_mob: Infinity,
+};
+
+/** The one list of targets, such as `chrome 107`, for the compiler, CSS, the minifiers and webpack's runtime. */
+export function browsersOf(build: Build): string[] {
+  return build.shared('browsers', () => {
+    try {
+      return resolveBrowsers(build);
+    } catch (error) {
+      throw build.error(
+        `the project's browserslist cannot be read: ${messageOf(error)}`,
+        'Correct .browserslistrc, or "browserslist" in package.json, and save it as UTF-8.',
+      );
+    }
+  });
+}
+
+function resolveBrowsers(build: Build): string[] {
+  const { kind, targets } = platformOf(build);
+  const own = toArray(build.config.target || undefined);
+  if (kind === 'node') {
+    const version = own.map((target) => /node([\d.]+)$/.exec(target)?.[1]).find(Boolean);
+    return [`node ${version ?? '20.19'}`];
+  }
+  // The environment is named, or browserslist would read NODE_ENV.
+  const options = { path: build.root, env: process.env.BROWSERSLIST_ENV ?? build.mode };
+  const named = own.find((target) => target.startsWith('browserslist:'))?.slice('browserslist:'.length);
+  // This half of browserslist finds a config without loading the browser data, which the defaults do not need.
+  const { loadConfig } = load<typeof Browserslist>('browserslist/node');
+  const isEnvironment = named !== undefined && /^[\w-]+$/.test(named) && named !== 'defaults';
+  const query =
+    named && !isEnvironment
+      ? named
+      : (loadConfig(isEnvironment ? { ...options, env: named } : options) ?? (own.includes('es5') ? 'ie 11' : targets));
+  return query ? load<typeof Browserslist>('browserslist')(query, options) : DEFAULT_BROWSERS;
+}
+
+/** The oldest version of each browser in a list. */
+export function oldestVersions(browsers: string[]): Record<string, string> {
+  const oldest: Record<string, string> = {};
+  for (const browser of browsers) {
+    const [name = '', range = ''] = browser.split(' ');
+    const version = range.split('-')[0]!;
+    if (!(name in oldest) || version.localeCompare(oldest[name]!, 'en', { numeric: true }) < 0) oldest[name] = version;
+  }
+  return oldest;
+}
+
+function isAnyOlder(browsers: string[], versions: Record<string, number>): boolean {
+  return Object.entries(oldestVersions(browsers)).some(
+    ([name, version]) => name === 'ie' || Number.parseFloat(version) < (versions[name] ?? 0),
+  );
+}
+
+/** True if a target is older than what published packages can be expected to run on. */
+export function hasOldBrowsers(browsers: string[]): boolean {
+  return isAnyOlder(browsers, BASELINE);
+}
+
+/**
+ * The `target` that makes webpack write its runtime for these browsers. It is a language level, because webpack
+ * would read a "browserslist" target for another environment than the mode's.
+ */
+export function webpackTarget(browsers: string[]): string | string[] {
+  const { node, ...others } = oldestVersions(browsers);
+  if (node && Object.keys(others).length === 0) return `node${node.split('.', 2).join('.')}`;
+  return ['web', isAnyOlder(browsers, ES2017) ? 'es5' : hasOldBrowsers(browsers) ? 'es2017' : 'es2022'];
+}

@@ -1,0 +1,43 @@
+import path from 'node:path';
+import type { PathData } from 'webpack';
+import type { Build } from '../core/build.js';
+
+/** Whether the names of scripts and styles carry a content hash. An early part may switch it on. */
+export function namingOf(build: Build): { hashLength?: number } {
+  return build.shared('naming', () => ({}));
+}
+
+/** The name template for chunks of one kind. */
+export function chunkFilename(build: Build, extension: string): string {
+  const { hashLength } = namingOf(build);
+  return hashLength ? `[name].[contenthash:${hashLength}].${extension}` : `[name].${extension}`;
+}
+
+/** A name that means the same in a URL, in a name template and on every file system. */
+export function safeName(name: string): string {
+  return name
+    .normalize('NFC')
+    .replace(/[^\p{L}\p{N}_.-]+/gu, '_')
+    .replace(/^\./, '_');
+}
+
+/** The name template of an image, font or other asset. It always has a hash, as two folders may hold one name. */
+export function assetTemplate(file: string, hashLength = 8): string {
+  const { name, ext } = path.parse(file);
+  return `assets/${safeName(name)}.[contenthash:${hashLength}]${ext.toLowerCase()}`;
+}
+
+/** The value of `output.assetModuleFilename`. */
+export function assetFilename(hashLength?: number): (data: PathData) => string {
+  return ({ module, filename = 'file' }) => {
+    const file = (module as { nameForCondition?(): string | null } | undefined)?.nameForCondition?.() ?? filename;
+    // A fragment selects a part of an SVG sprite or font.
+    return `${assetTemplate(file, hashLength)}${file.includes('#') ? '' : '[fragment]'}`;
+  };
+}
+
+/** An output name as the path of a URL. */
+export function toUrlPath(file: string): string {
+  const [name = '', ...query] = file.split('?');
+  return [name.split('/').map(encodeURIComponent).join('/'), ...query].join('?');
+}

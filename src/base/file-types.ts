@@ -1,0 +1,38 @@
+import type { RuleSetRule } from 'webpack';
+
+/** The file extensions of each part. The parts' rules and the hints for unhandled files both come from here. */
+export const FILE_TYPES = {
+  loadScripts: ['js', 'jsx', 'mjs', 'cjs', 'ts', 'tsx', 'mts', 'cts'],
+  loadCss: ['css', 'pcss', 'postcss', 'wxss'],
+  loadSass: ['scss', 'sass'],
+  loadLess: ['less'],
+  loadStylus: ['styl', 'stylus'],
+  loadImages: ['png', 'apng', 'jpg', 'jpeg', 'jfif', 'gif', 'webp', 'avif', 'svg', 'ico', 'cur', 'bmp', 'tif', 'tiff'],
+  loadFonts: ['woff', 'woff2', 'ttf', 'otf', 'eot', 'ttc'],
+  loadMedia: ['mp4', 'webm', 'mov', 'ogv', 'ogg', 'mp3', 'wav', 'flac', 'aac', 'm4a', 'opus', 'vtt', 'pdf'],
+  loadData: ['csv', 'tsv', 'xml', 'yaml', 'yml', 'toml', 'json5'],
+  loadMarkdown: ['md', 'markdown'],
+  loadHandlebars: ['hbs', 'handlebars'],
+  vue: ['vue'],
+};
+
+/** Script extensions, in the order in which an import without one tries them. */
+export const SCRIPT_EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.mjs', '.mts', '.cjs', '.cts'];
+
+/** Matches the files of a part, in upper or lower case. */
+export function filesOf(part: keyof typeof FILE_TYPES): RegExp {
+  return new RegExp(`\\.(${FILE_TYPES[part].join('|')})$`, 'i');
+}
+
+/** Matches a query such as `?raw` or `?a&raw`. */
+export function queryFlag(...flags: string[]): RegExp {
+  return new RegExp(`[?&](${flags.join('|')})(&|$)`);
+}
+
+/** The conditions of a rule that turns a part's files into modules, but not where their text or URL is asked for. */
+export function asModule(part: keyof typeof FILE_TYPES): RuleSetRule {
+  return { test: filesOf(part), resourceQuery: { not: [queryFlag('raw', 'url')] }, dependency: { not: ['url'] } };
+}
+
+/** Matches the files of installed packages. */
+export const NODE_MODULES = /[\\/]node_modules[\\/]/;

@@ -1,0 +1,48 @@
+import * as v from 'valibot';
+import type { Configuration } from 'webpack';
+import { merge } from 'webpack-merge';
+import { isData } from './data.js';
+import { object, parseOptions } from './schema.js';
+
+/** The configs that `byMode` chooses from. */
+export interface ModeConfigs {
+  /** Used in every mode. */
+  common?: Configuration;
+  /** Merged in under `--mode development`, and under `webpack serve` without the flag. */
+  development?: Configuration;
+  /** Merged in under `--mode production`, and under `webpack` without the flag. */
+  production?: Configuration;
+}
+
+/** A config function, as webpack-cli calls it. */
+export type ConfigFunction<Result = Configuration> = (
+  env?: Record<string, unknown>,
+  argv?: { mode?: Configuration['mode'] },
+) => Result;
+
+/** The mode of a run: the flag, else the config's own, else development when serving and production when not. */
+export function chooseMode(
+  own: Configuration['mode'],
+  ...[env, argv]: Parameters<ConfigFunction>
+): NonNullable<Configuration['mode']> {
+  return argv?.mode ?? own ?? (env?.WEBPACK_SERVE ? 'development' : 'production');
+}
+
+const fragment = v.optional(
+  v.custom(isData, ({ input }) =>
+    typeof input === 'function'
+      ? `must be a config, not a function. Call it: ${input.name || 'part'}().`
+      : 'must be one config. Combine several with merge().',
+  ),
+);
+const schema = object({ common: fragment, development: fragment, production: fragment });
+
+/** A config function that merges `common` with the config of the mode. */
+export function byMode(configs: ModeConfigs = {}): ConfigFunction {
+  parseOptions('byMode', schema, configs);
+  const { common = {} } = configs;
+  return (env, argv) => {
+    const mode = chooseMode(common.mode, env, argv);
+    return merge({ mode }, common, (mode !== 'none' && configs[mode]) || {}, argv?.mode ? { mode } : {});
+  };
+}

@@ -1,0 +1,47 @@
+/** An error that names the part, the cause and the fix. */
+export class PartError extends Error {
+  constructor(part: string, cause: string, fix: string) {
+    super(`${part}(): ${cause}\n${fix}`);
+    const userFrame = this.stack?.split('\n').find(isUserFrame);
+    this.stack = userFrame ? `${this.message}\n${userFrame}` : this.message;
+  }
+
+  /** Makes webpack print the message without a stack trace. */
+  get hideStack(): boolean {
+    return true;
+  }
+}
+
+/** Of a stack trace, only the line in the user's own config helps them. */
+function isUserFrame(line: string): boolean {
+  return /^\s+at .*:\d+:\d+\)?$/.test(line) && !/node_modules|node:|[\\/]dist[\\/]/.test(line);
+}
+
+/** The text of whatever was thrown. */
+export function messageOf(error: unknown): string {
+  return typeof error === 'object' && error && 'message' in error ? String(error.message) : String(error);
+}
+
+/** A hint with the valid name nearest to `name`; it lists them all when none is near. */
+export function suggest(name: string, valid: readonly string[]): string {
+  const costOf = (a: string, b: string): number =>
+    Math.min(distance(a, b), a.length > 2 && (a.includes(b) || b.includes(a)) ? 2 : Infinity);
+  const [best] = valid
+    .map((candidate) => ({ candidate, cost: costOf(name.toLowerCase(), candidate.toLowerCase()) }))
+    .toSorted((a, b) => a.cost - b.cost);
+  if (!best) return 'It takes no options.';
+  if (best.cost <= Math.max(2, name.length / 3)) return `Did you mean "${best.candidate}"?`;
+  return `The nearest valid name is "${best.candidate}". All of them: ${valid.join(', ')}.`;
+}
+
+function distance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length]!;
+}

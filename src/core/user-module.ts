@@ -1,0 +1,29 @@
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type * as Jiti from 'jiti';
+import type { Data } from './data.js';
+import { load } from './load.js';
+import { readText } from './text.js';
+
+function jitiFor(file: string): Jiti.Jiti {
+  const options = { moduleCache: false, interopDefault: false, nativeModules: ['webpack', 'webpack-fragments'] };
+  return load<typeof Jiti>('jiti').createJiti(file, options);
+}
+
+/** The file that an import of a package means, also where the package has only an `import` condition. */
+export function resolveImport(request: string, from: string): string {
+  return fileURLToPath(jitiFor(from).esmResolve(request));
+}
+
+/** Runs a user's TypeScript or JavaScript file, on any Node version. A file of the project is run afresh each time. */
+export async function importExports(file: string): Promise<Data> {
+  if (/[\\/]node_modules[\\/].*\.[cm]?js$/.test(file)) return import(pathToFileURL(file).href);
+  // Node would cache a native import for good, so the file is always transformed.
+  const options = { filename: file, async: true, forceTranspile: true };
+  const exports = (await jitiFor(file).evalModule(readText(file), options)) as Data;
+  return exports?.__esModule ? { ...exports } : { default: exports };
+}
+
+/** The default export of a user's file. */
+export async function importDefault(file: string): Promise<unknown> {
+  return (await importExports(file)).default;
+}

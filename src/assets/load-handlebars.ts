@@ -1,0 +1,31 @@
+import * as v from 'valibot';
+import { asModule } from '../base/file-types.js';
+import { foundation } from '../base/foundation.js';
+import { scopeOptions } from '../base/options.js';
+import { toArray } from '../core/data.js';
+import { besideModule, resolvePath } from '../core/files.js';
+import { definePart } from '../core/part.js';
+import { object, oneOrMany, passThrough, text } from '../core/schema.js';
+
+/** Imports a Handlebars template as a precompiled function. `{{> name}}` is the file of that name beside it. */
+export const loadHandlebars = definePart({
+  name: 'loadHandlebars',
+  options: object({
+    ...scopeOptions,
+    /** More folders in which to look for partials. @example 'src/partials' */
+    partials: v.optional(oneOrMany(text)),
+    /** Options for the Handlebars compiler. @example { strict: true } */
+    compilerOptions: passThrough,
+  }),
+  fallback: true,
+  uses: [foundation],
+  fragment({ partials, compilerOptions }, build) {
+    const options = {
+      handlebars: build?.resolvePeers('handlebars')[0],
+      folders: toArray(partials).map((folder) => resolvePath(build?.root ?? '.', folder)),
+      compilerOptions,
+    };
+    const loader = besideModule(import.meta.url, './handlebars-loader.js');
+    return { module: { rules: [{ ...asModule('loadHandlebars'), use: [{ loader, options }] }] } };
+  },
+});

@@ -1,0 +1,41 @@
+import * as v from 'valibot';
+import { foundation } from '../base/foundation.js';
+import { isWeb } from '../base/platform.js';
+import { toArray } from '../core/data.js';
+import { suggest } from '../core/errors.js';
+import { toPosix } from '../core/files.js';
+import { definePart } from '../core/part.js';
+import { object, oneOrMany, text } from '../core/schema.js';
+import { checkPageFiles, pageOptions, pagePlugin } from './page.js';
+import { pages } from './pages.js';
+
+/** Writes an HTML page that loads the entries. */
+export const html = definePart({
+  name: 'html',
+  options: object({
+    ...pageOptions,
+    /** The page's name in the output. Each name is an instance of its own. @example 'admin.html' */
+    filename: v.optional(text, 'index.html'),
+    /** The entries that the page loads, in order. @defaultValue all @example ['admin'] */
+    entries: v.optional(oneOrMany(text)),
+  }),
+  scope: 'filename',
+  uses: [foundation],
+  settle({ filename, entries, pluginOptions, ...content }, build) {
+    if (!isWeb(build) || (filename === 'index.html' && build.optionsOf(pages).length > 0)) return;
+    const isUsersPage = build.config.plugins.some(
+      (other) =>
+        other &&
+        other.constructor?.name === 'HtmlWebpackPlugin' &&
+        (other as { options?: { filename?: unknown } }).options?.filename === filename,
+    );
+    if (isUsersPage) return;
+
+    checkPageFiles(content, build);
+    const known = typeof build.config.entry === 'function' ? undefined : Object.keys(build.config.entry);
+    const unknown = known && toArray(entries).find((name) => !known.includes(name));
+    if (known && unknown) throw build.error(`there is no entry "${unknown}".`, suggest(unknown, known));
+    const chunks = entries && { chunks: toArray(entries), chunksSortMode: 'manual' as const };
+    build.addPlugin(pagePlugin(build, { filename: toPosix(filename), ...chunks, ...pluginOptions }, () => content));
+  },
+});

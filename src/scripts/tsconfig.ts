@@ -1,0 +1,79 @@
+import path from 'node:path';
+import type * as GetTsconfig from 'get-tsconfig';
+import type { Build } from '../core/build.js';
+import { messageOf } from '../core/errors.js';
+import { findFile, findUp, isFile, isInside } from '../core/files.js';
+import { load } from '../core/load.js';
+import { readJson } from '../core/text.js';
+
+/** A project's tsconfig.json or jsconfig.json, with `extends` applied. */
+export interface Tsconfig {
+  file: string;
+  options: NonNullable<GetTsconfig.TsConfigJsonResolved['compilerOptions']>;
+  /** For a config that only lists references, all of them; else the config itself. */
+  projects: string[];
+}
+
+/** The settings of a tsconfig that change what code means. */
+export interface Semantics {
+  jsx: { runtime: 'automatic'; importSource?: string } | { runtime: 'classic'; pragma?: string; pragmaFrag?: string };
+  legacyDecorators: boolean;
+  decoratorMetadata: boolean;
+  defineFields: boolean;
+  keepImports: boolean;
+}
+
+function parse(file: string): GetTsconfig.TsConfigJsonResolved {
+  // get-tsconfig passes over syntax errors, and so would build with half a config.
+  readJson(file);
+  const config = load<typeof GetTsconfig>('get-tsconfig').parseTsconfig(file);
+  const own = (readJson(file) as GetTsconfig.TsConfigJson).compilerOptions;
+  if (own && Object.keys(own).length > 0 && !config.compilerOptions) throw new Error('it is not saved as UTF-8.');
+  return config;
+}
+
+function read(root: string): Tsconfig | undefined {
+  const file = findFile(root, ['tsconfig.json', 'jsconfig.json']) ?? findUp(root, ['tsconfig.json']);
+  if (!file) return undefined;
+  try {
+    const config = parse(file);
+    const references = (config.files?.length === 0 && !config.include ? (config.references ?? []) : [])
+      .map((reference) => path.resolve(path.dirname(file), reference.path))
+      .map((reference) => (isFile(reference) ? reference : path.join(reference, 'tsconfig.json')));
+    const coversSources = (reference: string): boolean =>
+      (parse(reference).include ?? ['.']).some((glob) =>
+        isInside(path.resolve(path.dirname(reference), glob.split('*')[0]!), path.join(root, 'src')),
+      );
+    const app = references.find(coversSources);
+    const options = (app ? parse(app) : config).compilerOptions ?? {};
+    return { file: app ?? file, options, projects: references.length > 0 ? references : [file] };
+  } catch (error) {
+    throw new Error(`cannot read ${file}: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+/** The tsconfig that governs the project's sources. */
+export function tsconfigOf(build: Build): Tsconfig | undefined {
+  return build.shared('tsconfig', () => {
+    try {
+      return read(build.root);
+    } catch (error) {
+      throw build.error(messageOf(error), 'Correct that file, and save it as UTF-8.');
+    }
+  });
+}
+
+/** What a tsconfig means for the compiler. */
+export function semanticsOf(options: Tsconfig['options'] = {}): Semantics {
+  const isBeforeFields = /^es(3|5|6|201\d|202[01])$/i.test(options.target ?? '');
+  return {
+    jsx:
+      options.jsx === 'react' && options.jsxFactory
+        ? { runtime: 'classic', pragma: options.jsxFactory, pragmaFrag: options.jsxFragmentFactory }
+        : { runtime: 'automatic', importSource: options.jsxImportSource },
+    legacyDecorators: options.experimentalDecorators ?? false,
+    decoratorMetadata: options.emitDecoratorMetadata ?? false,
+    defineFields: options.useDefineForClassFields ?? !isBeforeFields,
+    keepImports: options.verbatimModuleSyntax ?? false,
+  };
+}

@@ -1,0 +1,64 @@
+import type MiniCssExtractPlugin from 'mini-css-extract-plugin';
+import * as v from 'valibot';
+import type { PathData } from 'webpack';
+import { chunkFilename } from '../base/file-names.js';
+import { platformOf } from '../base/platform.js';
+import type { Build } from '../core/build.js';
+import { withoutUndefined } from '../core/data.js';
+import { load, locate } from '../core/load.js';
+import { definePart } from '../core/part.js';
+import type { LoaderUse } from '../core/rules.js';
+import { callback, object, passThrough, text } from '../core/schema.js';
+import { extractNatively, relativePublicPath } from './extract-natively.js';
+import { nativeCss } from './native-css.js';
+import { keepStylesInPlace, styleChunksPlugin } from './style-chunks.js';
+
+const name = v.union([text, callback<(data: PathData) => string>()]);
+const schema = object({
+  /** The name of each file: a template, or a function that returns one. @defaultValue `[name].css`, hashed by `contentHashOutput()` @example 'css/[name].[contenthash:8].css' */
+  filename: v.optional(name),
+  /** One file for each chunk, for each entry with its lazy styles, or for the whole build. @example 'single' */
+  split: v.optional(v.picklist(['chunk', 'entry', 'single']), 'chunk'),
+  /** Attributes for the links that load lazy styles. @example { 'data-app': 'shop' } */
+  attributes: v.optional(v.record(v.string(), v.string())),
+  /** The selector of the element after which lazy links go, or a function that inserts them in the browser. @example '#styles' */
+  insert: v.optional(v.union([text, callback<(link: HTMLLinkElement) => void>()])),
+  /** Options for mini-css-extract-plugin. @example { ignoreOrder: true } */
+  pluginOptions: passThrough,
+});
+
+/** The loader that hands a style to mini-css-extract-plugin. */
+export function extractLoader(build: Build): LoaderUse {
+  const options = relativePublicPath(build) === undefined ? {} : { publicPath: 'auto' };
+  return { loader: locate('mini-css-extract-plugin/dist/loader.js'), options, ident: 'extractCss:loader' };
+}
+
+/** Writes styles to `.css` files instead of injecting them from JavaScript. */
+export const extractCss = definePart({
+  name: 'extractCss',
+  options: schema,
+  settle(options, build) {
+    const { split, attributes, insert, pluginOptions } = options;
+    const platform = platformOf(build);
+    const filename =
+      options.filename ?? platform.styleFilename ?? build.config.output.cssFilename ?? chunkFilename(build, 'css');
+    if (build.optionsOf(nativeCss).length > 0) {
+      if (pluginOptions) {
+        throw build.error(
+          '"pluginOptions" has no effect with nativeCss(), which does not use that plugin.',
+          'Remove one of the two.',
+        );
+      }
+      extractNatively(filename, { attributes, insert }, build);
+    } else {
+      const Plugin = load<typeof MiniCssExtractPlugin>('mini-css-extract-plugin');
+      const isFixed = typeof filename === 'string' && !/\[(name|id|contenthash|chunkhash)/.test(filename);
+      const own = { filename, chunkFilename: isFixed ? undefined : filename, attributes, insert };
+      const all = withoutUndefined({ ...own, runtime: platform.kind === 'web', ...pluginOptions });
+      build.addPlugin(new Plugin(all as MiniCssExtractPlugin.PluginOptions));
+    }
+    if (platform.kind === 'miniProgram') return;
+    keepStylesInPlace(build);
+    build.addPlugin(styleChunksPlugin(split, build));
+  },
+});

@@ -1,0 +1,50 @@
+import * as v from 'valibot';
+import type { ExternalItemFunctionData } from 'webpack';
+import { foundation } from '../base/foundation.js';
+import { scopeOptions } from '../base/options.js';
+import { publicFileOf, publicFolder } from '../base/public-folder.js';
+import { isFolder } from '../core/files.js';
+import { definePart } from '../core/part.js';
+import { object, passThrough, text } from '../core/schema.js';
+import { styleRule } from './chain.js';
+import { nativeCss } from './native-css.js';
+
+/** `url(/a.png)` means public/a.png, under whatever public path. Without such a file it is left for the server. */
+const rootUrls = definePart({
+  name: 'loadCss.rootUrls',
+  stage: 'late',
+  settle(_, build) {
+    if (build.optionsOf(nativeCss).length > 0) {
+      const leaveToServer = async ({ request = '', dependencyType, contextInfo }: ExternalItemFunctionData) => {
+        const isRootUrl =
+          dependencyType === 'url' && request.startsWith('/') && !/\.[cm]?[jt]sx?$/.test(contextInfo?.issuer ?? '');
+        return isRootUrl && !publicFileOf(build, request) ? `asset ${request}` : undefined;
+      };
+      build.append('externals', leaveToServer);
+    }
+    const folder = publicFolder(build);
+    if (!isFolder(folder)) return;
+    build.setDefault('resolve.roots', [folder, build.root]);
+  },
+});
+
+/** Loads CSS and `*.module.css`, with the project's PostCSS config. Styles are injected unless `extractCss()` is present. */
+export const loadCss = definePart({
+  name: 'loadCss',
+  options: object({
+    ...scopeOptions,
+    /** The template for class names of CSS modules. @defaultValue readable in development, a short hash in production @example 'shop-[local]' */
+    localIdentName: v.optional(text),
+    /** Options for css-loader, merged deeply into ours. @example { modules: { exportLocalsConvention: 'camel-case' } } */
+    cssLoaderOptions: passThrough,
+    /** Options for style-loader. @example { attributes: { 'data-app': 'shop' } } */
+    styleLoaderOptions: passThrough,
+    /** Options for postcss-loader. Giving them runs PostCSS even without a config file. @example { postcssOptions: { plugins: ['postcss-nested'] } } */
+    postcssLoaderOptions: passThrough,
+    /** Options for Lightning CSS, which adds prefixes and lowers syntax. @example { drafts: { customMedia: true } } */
+    lightningOptions: passThrough,
+  }),
+  fallback: true,
+  uses: [foundation, rootUrls],
+  fragment: (options, build) => ({ module: { rules: [styleRule('loadCss', options, [], build)] } }),
+});

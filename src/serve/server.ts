@@ -1,0 +1,78 @@
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { Build } from '../core/build.js';
+import { setIn } from '../core/data.js';
+
+/** A request handler of the dev server. */
+export type Handler = (request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void) => void;
+
+interface Middleware {
+  name?: string;
+  middleware: Handler;
+}
+
+/** What parts use of webpack-dev-server, versions 5 and 6. */
+export interface DevServer {
+  options: { hot?: boolean | string };
+  server?: Server;
+  webSocketServer?: {
+    clients: unknown[];
+    implementation: { on(event: 'connection', listener: (client: unknown) => void): void };
+  };
+  sendMessage(clients: unknown[], type: string, data?: unknown): void;
+}
+
+/** A dev server that is being set up. */
+export interface ServerSetup {
+  server: DevServer;
+  /** Adds a handler after the check of the Host header, and before the build's files and the proxy. */
+  use(name: string, handler: Handler): void;
+}
+
+/** The dev server options of a build. */
+export function serverOptions(build: Build): Record<string, unknown> {
+  return build.config.devServer || {};
+}
+
+/** Calls `setup` when a dev server starts for this build, and only then. */
+export function onServer(build: Build, setup: (context: ServerSetup) => void): void {
+  // Creating the key would make webpack-cli start a server for each config of an array.
+  if (!build.config.devServer) return;
+  const next = serverOptions(build).setupMiddlewares as
+    | ((list: Middleware[], server: DevServer) => Middleware[])
+    | undefined;
+  setIn(build.config, ['devServer', 'setupMiddlewares'], (middlewares: Middleware[], server: DevServer) => {
+    const use = (name: string, middleware: Handler): void => {
+      middlewares.splice(
+        middlewares.findIndex((item) => item.name === 'webpack-dev-middleware'),
+        0,
+        { name, middleware },
+      );
+    };
+    setup({ server, use });
+    return next ? next(middlewares, server) : middlewares;
+  });
+}
+
+/** Sends a message of the dev server's protocol to every open page. */
+export function broadcast(server: DevServer, type: string, data?: unknown): void {
+  server.sendMessage(server.webSocketServer?.clients ?? [], type, data);
+}
+
+/** True where the build gets hot updates, from the dev server or from the user's own plugin. */
+export function isHot(build: Build): boolean {
+  const { HotModuleReplacementPlugin } = build.compiler.webpack;
+  const hasPlugin = build.config.plugins.some((plugin) => plugin instanceof HotModuleReplacementPlugin);
+  return hasPlugin || (build.serving && serverOptions(build).hot !== false);
+}
+
+/** The URL of a request. Only its path and query mean anything. */
+export function urlOf(request: IncomingMessage): URL {
+  return new URL(`http://localhost${request.url?.startsWith('/') ? request.url : '/'}`);
+}
+
+/** The body of a request as text. */
+export async function readBody(request: IncomingMessage): Promise<string> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of request) chunks.push(chunk as Buffer);
+  return Buffer.concat(chunks).toString();
+}

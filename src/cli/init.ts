@@ -1,0 +1,84 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { createInterface } from 'node:readline/promises';
+import { suggest } from '../core/errors.js';
+import { PACKAGE_ROOT, isFile, listFiles, listFolder, relativePath, resolvePath } from '../core/files.js';
+import { type PackageJson, ownVersion, readPackage, runningPackageManager } from '../core/packages.js';
+import { UsageError } from './usage-error.js';
+import { writeNewFiles } from './write-files.js';
+
+const EXAMPLES = path.join(PACKAGE_ROOT, 'examples');
+const GENERATED = /^(node_modules|dist|\.turbo|package-lock\.json)$/;
+// npm leaves a file of this name out of a package, so no example can bring its own.
+const GITIGNORE = 'node_modules/\ndist/\n.env.local\n.env.*.local\n';
+
+/** The examples that stand alone, each with its description. */
+export function templates(): Map<string, string> {
+  const folders = listFolder(EXAMPLES).filter((name) => isFile(path.join(EXAMPLES, name, 'package.json')));
+  const standalone = folders
+    .map((name) => [name, readPackage(path.join(EXAMPLES, name))] as const)
+    .filter(([, json]) => !json.workspaces);
+  return new Map(standalone.map(([name, json]) => [name, String(json.description)]));
+}
+
+/** The templates as an indented list. */
+export function listTemplates(): string {
+  return [...templates()].map(([name, description]) => `  ${name.padEnd(14)}${description}`).join('\n');
+}
+
+async function ask(question: string, fallback: string): Promise<string> {
+  const prompt = createInterface({ input: process.stdin, output: process.stdout });
+  try {
+    return (await prompt.question(`${question} (${fallback}): `)).trim() || fallback;
+  } finally {
+    prompt.close();
+  }
+}
+
+function packageFor(template: PackageJson, folder: string): string {
+  const { description: _, ...json } = template;
+  const name =
+    path
+      .basename(folder)
+      .toLowerCase()
+      .replace(/[^a-z0-9.-]+/g, '-')
+      .replace(/^[.-]+|-+$/g, '') || 'app';
+  return `${JSON.stringify({ ...json, name, devDependencies: { ...json.devDependencies, 'webpack-fragments': `^${ownVersion()}` } }, null, 2)}\n`;
+}
+
+/** A path as one word of a shell command. */
+function quote(word: string): string {
+  const safe = word.startsWith('-') ? `./${word}` : word;
+  if (/^[\w./-]+$/.test(safe)) return safe;
+  return process.platform === 'win32' ? `"${safe}"` : `'${safe.replaceAll("'", "'\\''")}'`;
+}
+
+/** Copies an example into a folder. */
+export async function init(givenDir: string | undefined, givenTemplate: string | undefined): Promise<void> {
+  const canAsk = Boolean(process.stdin.isTTY && process.stdout.isTTY);
+  const dir = givenDir ?? (canAsk ? await ask('Folder', 'my-app') : undefined);
+  if (!dir) throw new UsageError('init needs a folder: webpack-fragments init my-app --template react');
+  const template = givenTemplate ?? (canAsk ? await ask(`${listTemplates()}\nTemplate`, 'react') : undefined);
+  if (!template) throw new UsageError(`init needs --template, one of:\n${listTemplates()}`);
+  if (!templates().has(template))
+    throw new UsageError(`There is no template "${template}". ${suggest(template, [...templates().keys()])}`);
+
+  const source = path.join(EXAMPLES, template);
+  const folder = resolvePath(process.cwd(), dir);
+  const json = readPackage(source);
+  const files = new Map<string, string | Buffer>(
+    listFiles(source, GENERATED).map((file) => [relativePath(source, file), fs.readFileSync(file)]),
+  );
+  files.set('package.json', packageFor(json, folder));
+  files.set('.gitignore', GITIGNORE);
+  files.set('.vscode/launch.json', fs.readFileSync(path.join(EXAMPLES, 'launch.json')));
+  writeNewFiles(folder, files);
+
+  const manager = runningPackageManager();
+  const place = relativePath(process.cwd(), folder);
+  const run = 'start' in (json.scripts as object) ? 'start' : 'run build';
+  const commands = [place && `cd ${quote(place)}`, `${manager} install`, `${manager} ${run}`].filter(Boolean);
+  console.log(
+    `Created ${place || 'this folder'} from the ${template} template. Next:\n\n${commands.map((command) => `  ${command}`).join('\n')}\n`,
+  );
+}

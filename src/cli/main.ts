@@ -1,0 +1,87 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util';
+import { messageOf, suggest } from '../core/errors.js';
+import { ownVersion } from '../core/packages.js';
+import { addPage } from './add-page.js';
+import { init, listTemplates } from './init.js';
+import { inspectCommand } from './inspect-command.js';
+import { UsageError } from './usage-error.js';
+
+const FLAGS = {
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+  template: { type: 'string', short: 't' },
+  dir: { type: 'string' },
+  config: { type: 'string', short: 'c' },
+  mode: { type: 'string' },
+  file: { type: 'string' },
+  json: { type: 'boolean' },
+} as const;
+
+/** Each command's flags, and how many words may follow its name. */
+const COMMANDS: Record<string, { flags: string[]; words: number }> = {
+  init: { flags: ['template'], words: 1 },
+  add: { flags: ['dir'], words: 2 },
+  inspect: { flags: ['config', 'mode', 'file', 'json'], words: 0 },
+};
+
+function help(): string {
+  return `Usage: webpack-fragments <command>
+
+  init <dir> --template <name>   Start a project from an example
+  add page <name> [--dir <dir>]  Write a page folder for pages()
+  inspect                        Print the settled config, and the part that each thing came from
+    --config <file>                The config file (default: webpack.config.*)
+    --mode <mode>                  development, production or none
+    --file <file>                  Print only the loaders that this file goes through
+    --json                         Print JSON
+  --help, --version
+
+Templates:
+${listTemplates()}
+
+To build, run "webpack" or "webpack serve".`;
+}
+
+function parse(args: string[]) {
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    const unknown = /Unknown option '-*([^']+)'/.exec(messageOf(error))?.[1];
+    throw new UsageError(
+      unknown ? `There is no flag "${unknown}". ${suggest(unknown, Object.keys(FLAGS))}` : messageOf(error),
+    );
+  }
+}
+
+async function run(args: string[]): Promise<void> {
+  const {
+    values,
+    positionals: [name, ...words],
+  } = parse(args);
+  if (values.version) return console.log(ownVersion());
+  if (values.help) return console.log(help());
+  if (!name) throw new UsageError(help());
+  if (/^(build|serve|dev|start)$/.test(name))
+    throw new UsageError('Building is webpack-cli\'s job: run "npx webpack" or "npx webpack serve".');
+  const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  if (!command) throw new UsageError(`There is no command "${name}". ${suggest(name, Object.keys(COMMANDS))}`);
+  const stray =
+    words[command.words] ??
+    Object.keys(values)
+      .filter((flag) => !command.flags.includes(flag))
+      .map((flag) => `--${flag}`)[0];
+  if (stray) throw new UsageError(`${name} does not take "${stray}". See webpack-fragments --help.`);
+
+  if (name === 'init') return init(words[0], values.template);
+  if (name === 'inspect') return inspectCommand(values);
+  if (words[0] !== 'page') throw new UsageError('add can write a page: webpack-fragments add page <name>');
+  addPage(words[1], values.dir);
+}
+
+try {
+  await run(process.argv.slice(2));
+} catch (error) {
+  console.error(messageOf(error));
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}

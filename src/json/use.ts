@@ -1,0 +1,73 @@
+import path from 'node:path';
+import type { Configuration } from 'webpack';
+import { findScript } from '../base/entry.js';
+import { isData, toArray } from '../core/data.js';
+import { PartError, messageOf, suggest } from '../core/errors.js';
+import { isFile, resolvePath } from '../core/files.js';
+import { findPackage, installCommand, splitRequest } from '../core/packages.js';
+import { importExports, resolveImport } from '../core/user-module.js';
+import * as parts from '../parts.js';
+import type { Layer } from './format.js';
+import { type Place, isPath, mistakeAt } from './read-files.js';
+
+/** Every name that `use` knows without an import. */
+export async function builtIns(): Promise<Record<string, unknown>> {
+  // Presets import this package's entry, so they cannot be imported while it loads.
+  return { ...parts, ...(await import('../../presets/index.js')) };
+}
+
+function locate(name: string, known: string[], place: Place): string {
+  const folder = path.dirname(place.file);
+  if (isPath(name)) {
+    const file = resolvePath(folder, name);
+    const found = isFile(file)
+      ? file
+      : (findScript(path.dirname(file), path.basename(file)) ?? findScript(file, 'index'));
+    if (found) return found;
+    throw mistakeAt(place, `"${name}" does not exist.`, 'Give a path relative to this file.');
+  }
+  const [packageName] = splitRequest(name);
+  if (findPackage(folder, packageName)) return resolveImport(name, place.file);
+  const install = `If it is a package, run: ${installCommand(folder, [packageName])}`;
+  throw mistakeAt(
+    place,
+    `"${name}" is not a part, a preset or an installed package.`,
+    name.startsWith('@') ? install : `${suggest(name, known)} ${install}`,
+  );
+}
+
+/** The default export of a file or package, the export after `#`, or its only function. */
+async function importUsed(request: string, known: string[], place: Place): Promise<unknown> {
+  const [name = '', member] = request.split('#');
+  const exports = await importExports(locate(name, known, place));
+  const functions = Object.keys(exports).filter((key) => typeof exports[key] === 'function');
+  const used = member
+    ? exports[member]
+    : (exports.default ?? (functions.length === 1 ? exports[functions[0]!] : undefined));
+  if (used) return used;
+  throw mistakeAt(
+    place,
+    `"${name}" has no ${member ? `export "${member}"` : 'default export'}.`,
+    `Export a part or preset as the default, or name one: "${name}#${functions[0] ?? 'myPreset'}".`,
+  );
+}
+
+/** The fragment for one item of `use`. */
+export async function fragmentFor(item: NonNullable<Layer['use']>[number], place: Place): Promise<Configuration> {
+  const [name, options] = toArray<unknown>(item) as [string, unknown];
+  const known = await builtIns();
+  let fragment: unknown;
+  try {
+    const used = Object.hasOwn(known, name) ? known[name] : await importUsed(name, Object.keys(known), place);
+    fragment = typeof used === 'function' ? await used(options) : used;
+  } catch (error) {
+    if (error instanceof PartError && error.message.startsWith('fromJson()')) throw error;
+    throw mistakeAt(place, messageOf(error).replace(/\nCorrect it in the call.*/, ''), 'Correct the file.');
+  }
+  if (isData(fragment)) return fragment;
+  throw mistakeAt(
+    place,
+    `"${name}" did not give a config.`,
+    'It must export a part, a preset, or a function that returns a merge of them.',
+  );
+}

@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import vm from 'node:vm';
+import { REPO, exec } from './project.js';
+
+/**
+ * Runs scripts as the platform does: each file once, with no way to make code from text, and with a `require`
+ * that reaches only the script's own subpackage and the main package.
+ */
+export function runMiniProgram(root, names, subpackages = []) {
+  const registered = {};
+  const wx = {};
+  let current;
+  const register = (options) => {
+    if (current in registered) throw new Error(`${current} registered twice`);
+    registered[current] = options;
+  };
+  const context = vm.createContext(
+    { wx, App: register, Page: register, Component: register },
+    { codeGeneration: { strings: false } },
+  );
+  const packageOf = (file) => subpackages.find((name) => file.startsWith(`${name}/`));
+  const loaded = new Set();
+  const run = (file) => {
+    if (loaded.has(file)) return;
+    loaded.add(file);
+    const require = (request) => {
+      const target = path.posix.join(path.posix.dirname(file), request);
+      if (target.startsWith('..') || ![undefined, packageOf(file)].includes(packageOf(target)))
+        throw new Error(`${file} cannot reach ${target}`);
+      run(target);
+    };
+    vm.compileFunction(fs.readFileSync(path.join(root, file), 'utf8'), ['require'], { parsingContext: context })(
+      require,
+    );
+  };
+  for (current of names) {
+    run(`${current}.js`);
+    if (!(current in registered)) throw new Error(`${current} registered nothing`);
+  }
+  return { registered, wx };
+}
+
+/** Compiles a build's WXML and WXSS with the platform's own compilers. */
+export async function compileTemplates(app) {
+  const compile = async (name, args) => {
+    const folder = { darwin: 'mac', win32: 'windows' }[process.platform] ?? 'linux';
+    const binary = path.join(
+      REPO,
+      'node_modules/miniprogram-compiler/bin',
+      folder,
+      process.platform === 'win32' ? `${name}.exe` : name,
+    );
+    // The package ships them without the run bit.
+    fs.chmodSync(binary, 0o755);
+    const { code, stdout, stderr } = await exec(binary, args, { cwd: app.path('dist') });
+    return code === 0 && stdout ? 'compiled' : `${code} ${stderr}`;
+  };
+  const files = (pattern) => app.files(pattern).map((file) => `./${file}`);
+  const styles = files(/\.wxss$/);
+  return {
+    wxml: await compile('wcc', ['-d', ...files(/\.wx(ml|s)$/)]),
+    wxss: await compile('wcsc', ['-db', '-pc', String(styles.length), ...styles]),
+  };
+}

@@ -1,0 +1,3 @@
+import './style.css';
+
+document.querySelector('p')!.textContent = 'And brought to life by the bundle.';

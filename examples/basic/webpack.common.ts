@@ -1,0 +1,3 @@
+import { html, loadCss, loadImages, loadScripts, merge } from 'webpack-fragments';
+
+export default merge(loadScripts(), loadCss(), loadImages(), html({ title: 'Basic' }));

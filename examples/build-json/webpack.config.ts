@@ -1,0 +1,3 @@
+import { fromJson } from 'webpack-fragments';
+
+export default fromJson('build.json');

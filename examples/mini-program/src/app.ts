@@ -1,0 +1,1 @@
+App({ globalData: { api: process.env.PUBLIC_API } });

@@ -1,0 +1,2 @@
+// One instance for all pages.
+export const basket = { count: 0 };

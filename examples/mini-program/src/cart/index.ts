@@ -1,0 +1,7 @@
+import { basket } from '../basket';
+
+Page({
+  onShow() {
+    this.setData({ count: basket.count });
+  },
+});

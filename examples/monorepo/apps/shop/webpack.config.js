@@ -1,0 +1,3 @@
+import { appConfig } from '@example/build-config';
+
+export default appConfig({ title: 'Shop' });

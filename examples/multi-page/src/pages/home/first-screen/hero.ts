@@ -1,0 +1,3 @@
+import { element } from '../../../shared/shell';
+
+export default (items: string[]) => element('p', '', items.join(' '));

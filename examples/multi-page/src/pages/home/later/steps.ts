@@ -1,0 +1,3 @@
+import { element } from '../../../shared/shell';
+
+export default (items: string[]) => element('ol', '', ...items.map((step) => element('li', '', step)));

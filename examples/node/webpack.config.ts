@@ -1,0 +1,3 @@
+import { nodeApp } from 'webpack-fragments/presets';
+
+export default nodeApp();

@@ -13,7 +13,7 @@ import { type Place, isPath, mistakeAt } from './read-files.js';
 /** Every name that `use` knows without an import. */
 export async function builtIns(): Promise<Record<string, unknown>> {
   // Presets import this package's entry, so they cannot be imported while it loads.
-  return { ...parts, ...(await import('../../presets/index.js')) };
+  return { ...parts, ...(await import('webpack-fragments/presets')) };
 }
 
 function locate(name: string, known: string[], place: Place): string {

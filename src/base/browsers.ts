@@ -73,13 +73,19 @@ function resolveBrowsers(build: Build): string[] {
   return query ? load<typeof Browserslist>('browserslist')(query, options) : DEFAULT_BROWSERS;
 }
 
+/** Orders versions such as 15.10 and 15.2. One without a number, such as Safari's "TP", is the newest. */
+function rank(version: string): number {
+  const [major = 0, minor = 0, patch = 0] = version.split('.').map(Number);
+  return Number.isNaN(major) ? Infinity : major * 1e6 + minor * 1e3 + patch;
+}
+
 /** The oldest version of each browser in a list. */
 export function oldestVersions(browsers: string[]): Record<string, string> {
   const oldest: Record<string, string> = {};
   for (const browser of browsers) {
     const [name = '', range = ''] = browser.split(' ');
     const version = range.split('-')[0]!;
-    if (!(name in oldest) || version.localeCompare(oldest[name]!, 'en', { numeric: true }) < 0) oldest[name] = version;
+    if (!(name in oldest) || rank(version) < rank(oldest[name]!)) oldest[name] = version;
   }
   return oldest;
 }

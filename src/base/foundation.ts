@@ -5,6 +5,7 @@ import { definePart } from '../core/part.js';
 import { decodeText, utf16Encoding } from '../core/text.js';
 import { assetFilename, namingOf } from './file-names.js';
 import { FILE_TYPES, queryFlag } from './file-types.js';
+import { plugin } from './plugin.js';
 
 const NAME = 'FoundationPlugin';
 const PART_BY_EXTENSION = new Map(
@@ -69,6 +70,13 @@ class FoundationPlugin {
   }
 }
 
+/** webpack records the state of each module's files even where no cache and no watcher will ever ask for it. */
+function skipSnapshots(compiler: Compiler): void {
+  compiler.hooks.beforeRun.tap('SkipSnapshotsPlugin', ({ options }) => {
+    if (!options.cache) Object.assign(options.snapshot, { module: false });
+  });
+}
+
 /** What every part that loads files brings along: import queries, asset names, decoding, and hints. */
 export const foundation = definePart({
   name: 'foundation',
@@ -85,6 +93,7 @@ export const foundation = definePart({
   }),
   settle(_, build) {
     build.setDefault('output.assetModuleFilename', assetFilename(namingOf(build).hashLength));
+    if (!build.config.snapshot.module) build.addPlugin(plugin('SkipSnapshotsPlugin', skipSnapshots));
     // webpack's default follows the working folder, which need not be the project.
     if (isFile(path.join(build.root, 'package.json'))) build.setDefault('output.path', path.join(build.root, 'dist'));
   },

@@ -27,6 +27,7 @@ export function assetPlugin(
  * at 2500; each later step here needs the final bytes of those before it.
  */
 export const STAGE = {
+  beforeMinify: 390,
   afterMinify: 450,
   afterPages: 710,
   copy: 720,

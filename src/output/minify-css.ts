@@ -1,6 +1,7 @@
 import type CssMinimizerPlugin from 'css-minimizer-webpack-plugin';
 import * as v from 'valibot';
 import { browsersOf } from '../base/browsers.js';
+import { createPlugin } from '../base/create-plugin.js';
 import type { Build } from '../core/build.js';
 import { load } from '../core/load.js';
 import { definePart } from '../core/part.js';
@@ -48,10 +49,9 @@ export const minifyCss = definePart({
   settle({ minifier, minifierOptions, pluginOptions }, build) {
     const hasJsMinimizer = build.config.optimization.minimizer || build.optionsOf('minifyJs').length > 0;
     addMinimizer(build, () => {
-      const Plugin = load<typeof CssMinimizerPlugin>('css-minimizer-webpack-plugin');
       const cssnano = () => ({ minimizerOptions: { ...cssnanoOptions(build), ...minifierOptions } });
       const own = minifier === 'cssnano' ? cssnano() : lightningMinifier(build, minifierOptions);
-      return new Plugin({ test: /\.(css|wxss)(\?.*)?$/i, ...own, ...pluginOptions });
+      return createPlugin('css-minimizer-webpack-plugin', { test: /\.(css|wxss)(\?.*)?$/i, ...own }, pluginOptions);
     });
     // A list of minimizers replaces webpack's own, unless it holds "...".
     if (isMinifying(build) && !hasJsMinimizer) build.append('optimization.minimizer', '...');

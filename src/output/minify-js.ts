@@ -1,6 +1,7 @@
 import type TerserPlugin from 'terser-webpack-plugin';
 import * as v from 'valibot';
 import { browsersOf, hasOldBrowsers } from '../base/browsers.js';
+import { createPlugin } from '../base/create-plugin.js';
 import { platformOf } from '../base/platform.js';
 import { overlay } from '../core/data.js';
 import { load } from '../core/load.js';
@@ -33,7 +34,7 @@ export const minifyJs = definePart({
   uses: [minifyCss],
   settle({ minifier, minifierOptions, pluginOptions }, build) {
     addMinimizer(build, () => {
-      const Plugin = load<typeof TerserPlugin>('terser-webpack-plugin');
+      const { swcMinify } = load<typeof TerserPlugin>('terser-webpack-plugin');
       const defaults = {
         ecma: hasOldBrowsers(browsersOf(build)) ? 5 : 2020,
         // Names chosen by letter frequency would follow webpack's provisional hashes, which differ between folders.
@@ -42,8 +43,12 @@ export const minifyJs = definePart({
         format: platformOf(build).kind === 'library' ? { preserve_annotations: true } : {},
       };
       // SWC has threads of its own, which start faster than the plugin's workers.
-      const swc = minifier === 'swc' && { minify: Plugin.swcMinify, parallel: false };
-      return new Plugin({ ...swc, terserOptions: overlay(defaults, minifierOptions), ...pluginOptions } as never);
+      const swc = minifier === 'swc' && { minify: swcMinify, parallel: false };
+      return createPlugin(
+        'terser-webpack-plugin',
+        { ...swc, terserOptions: overlay(defaults, minifierOptions) },
+        pluginOptions,
+      );
     });
   },
 });

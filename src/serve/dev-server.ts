@@ -66,6 +66,8 @@ export const devServer = definePart({
     build.setDefault('output.publicPath', '/');
     build.setDefault('optimization.runtimeChunk', { name: () => 'runtime' });
     build.setDefault('watchOptions.aggregateTimeout', 5);
+    // Module ids are paths already, and describing each module's exports as well slows every rebuild.
+    build.setDefault('output.pathinfo', false);
     if (lazy && isHot(build) && build.mode === 'development') compileLazily(build);
   },
 });

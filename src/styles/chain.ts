@@ -108,7 +108,10 @@ function loaderRule(options: ChainOptions, before: LoaderUse[], build?: Build): 
   const output = isExtracted
     ? extractLoader(build)
     : { loader: locate('style-loader'), options: { ...options.styleLoaderOptions } };
-  return { use: [output, css, ...rest] };
+  // Only where the file is all that css-loader sees can a glance at it tell that it imports nothing.
+  const isPlain = isExtracted && rest.length === 1 && !options.cssLoaderOptions && !options.lightningOptions;
+  const shortcut = { loader: besideModule(import.meta.url, './extract-shortcut-loader.js'), options: output.options };
+  return { use: [...(isPlain ? [shortcut] : []), output, css, ...rest] };
 }
 
 /** The rule of a style part: the one chain, with the part's own loaders at its start. */

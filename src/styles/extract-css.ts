@@ -1,11 +1,11 @@
-import type MiniCssExtractPlugin from 'mini-css-extract-plugin';
 import * as v from 'valibot';
 import type { PathData } from 'webpack';
+import { createPlugin } from '../base/create-plugin.js';
 import { chunkFilename } from '../base/file-names.js';
 import { platformOf } from '../base/platform.js';
 import type { Build } from '../core/build.js';
 import { withoutUndefined } from '../core/data.js';
-import { load, locate } from '../core/load.js';
+import { locate } from '../core/load.js';
 import { definePart } from '../core/part.js';
 import type { LoaderUse } from '../core/rules.js';
 import { callback, object, passThrough, text } from '../core/schema.js';
@@ -51,11 +51,10 @@ export const extractCss = definePart({
       }
       extractNatively(filename, { attributes, insert }, build);
     } else {
-      const Plugin = load<typeof MiniCssExtractPlugin>('mini-css-extract-plugin');
       const isFixed = typeof filename === 'string' && !/\[(name|id|contenthash|chunkhash)/.test(filename);
       const own = { filename, chunkFilename: isFixed ? undefined : filename, attributes, insert };
-      const all = withoutUndefined({ ...own, runtime: platform.kind === 'web', ...pluginOptions });
-      build.addPlugin(new Plugin(all as MiniCssExtractPlugin.PluginOptions));
+      const all = withoutUndefined({ ...own, runtime: platform.kind === 'web' });
+      build.addPlugin(createPlugin('mini-css-extract-plugin', all, pluginOptions));
     }
     if (platform.kind === 'miniProgram') return;
     keepStylesInPlace(build);

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import http from 'node:http';
 import net from 'node:net';
+import { TraceMap, originalPositionFor } from '@jridgewell/trace-mapping';
 import { expect, test } from 'vitest';
 import { BLUE, REACT_APP, configFile, listen, openPage, project } from '../support/index.js';
 
@@ -204,4 +205,18 @@ test('a lazy import works in a worker', async () => {
     'react()',
   );
   expect(await (await (await app.serve()).open()).result()).toBe(1);
+});
+
+test.each(['swc', 'babel'])('with React Refresh under %s, a position maps back to its line', async (compiler) => {
+  const config = configFile(`merge(common(), development(), react(), loadScripts({ compiler: '${compiler}' }))`);
+  const server = await project({ ...REACT_APP, ...config }).serve();
+  const [code, map] = await Promise.all(
+    ['/main.js', '/main.js.map'].map(async (url) => (await server.fetch(url)).text()),
+  );
+  const lines = code.split('\n');
+  const line = lines.findIndex((text) => text.includes('[count, setCount]') && !text.includes('useState{'));
+  expect(originalPositionFor(new TraceMap(map), { line: line + 1, column: lines[line].length - 1 })).toMatchObject({
+    source: expect.stringContaining('src/App.tsx'),
+    line: 3,
+  });
 });

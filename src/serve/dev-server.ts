@@ -7,6 +7,7 @@ import { object, text } from '../core/schema.js';
 import { deepLinks } from './deep-links.js';
 import { printLanAddress } from './lan.js';
 import { compileLazily } from './lazy.js';
+import { keepModuleFields } from './module-fields.js';
 import { proxySchema, toProxyList } from './proxy.js';
 import { reloadOnStaticChange } from './reload.js';
 import { isHot, onServer } from './server.js';
@@ -68,6 +69,7 @@ export const devServer = definePart({
     build.setDefault('watchOptions.aggregateTimeout', 5);
     // Module ids are paths already, and describing each module's exports as well slows every rebuild.
     build.setDefault('output.pathinfo', false);
+    build.addPlugin(keepModuleFields());
     if (lazy && isHot(build) && build.mode === 'development') compileLazily(build);
   },
 });

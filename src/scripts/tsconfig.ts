@@ -23,13 +23,24 @@ export interface Semantics {
   keepImports: boolean;
 }
 
+/**
+ * get-tsconfig reads each file through its cache. Alone it would pass over syntax errors and UTF-16, in the config
+ * or one that it extends, and we would build with half a config.
+ */
+class CheckedFiles extends Map<string, string> {
+  override get(key: string): string | undefined {
+    const file = /^readFileSync:(.*):utf8$/.exec(key)?.[1];
+    if (!file || !isFile(file)) return super.get(key);
+    try {
+      return JSON.stringify(readJson(file));
+    } catch (error) {
+      throw new Error(`${path.basename(file)}: ${messageOf(error)}`, { cause: error });
+    }
+  }
+}
+
 function parse(file: string): GetTsconfig.TsConfigJsonResolved {
-  // get-tsconfig passes over syntax errors, and so would build with half a config.
-  readJson(file);
-  const config = load<typeof GetTsconfig>('get-tsconfig').parseTsconfig(file);
-  const own = (readJson(file) as GetTsconfig.TsConfigJson).compilerOptions;
-  if (own && Object.keys(own).length > 0 && !config.compilerOptions) throw new Error('it is not saved as UTF-8.');
-  return config;
+  return load<typeof GetTsconfig>('get-tsconfig').parseTsconfig(file, new CheckedFiles());
 }
 
 function read(root: string): Tsconfig | undefined {
@@ -58,7 +69,7 @@ export function tsconfigOf(build: Build): Tsconfig | undefined {
     try {
       return read(build.root);
     } catch (error) {
-      throw build.error(messageOf(error), 'Correct that file, and save it as UTF-8.');
+      throw build.error(messageOf(error), 'Correct that file.');
     }
   });
 }

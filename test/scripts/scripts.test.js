@@ -167,6 +167,17 @@ test('a syntax error, and a broken tsconfig, name the file and line', async () =
   );
 });
 
+test.each(Object.entries(SAVED_AS))('a tsconfig, and one that it extends, may be saved as %s', async (_, save) => {
+  const app = project({
+    'tsconfig.json': save('{ "extends": "./base.json" }'),
+    'base.json': save('{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }'),
+    'src/index.ts': `import '@/a';`,
+    'src/a.ts': `window.result = 'found';`,
+  });
+  expect(await (await app.run(common())).result()).toBe('found');
+  await expect(app.write({ 'base.json': '{\n{' }).build(common())).rejects.toThrow(/base\.json: line 2/);
+});
+
 test('?react makes an SVG a component', async () => {
   const page = await project({
     'src/index.jsx': `import { createRoot } from 'react-dom/client'; import Icon from './a.svg?react'; createRoot(root).render(<Icon width={30} />);`,

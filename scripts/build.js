@@ -9,7 +9,7 @@ fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], { cwd: root, stdio: 'inherit' });
 if (status !== 0) process.exit(1);
 fs.chmodSync(path.join(root, 'dist/src/cli/main.js'), 0o755);
-await import('./bundle-entry.js');
+await import('./bundle.js');
 
 const { buildJsonSchema } = await import('./json-schema.js');
 fs.writeFileSync(path.join(root, 'dist/schema.json'), `${JSON.stringify(buildJsonSchema())}\n`);

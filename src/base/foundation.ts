@@ -53,18 +53,17 @@ class FoundationPlugin {
         const { resourcePath } = loader;
         const type = loader._module?.type ?? '';
         if (type !== 'asset/source' && (type.startsWith('asset') || !TEXT_FILE.test(resourcePath))) return done();
-        loader.fs.readFile(resourcePath, (error, bytes) => {
-          if (error) return done(error);
+        if (!loader.fs.readFileSync) return done();
+        let bytes: Buffer;
+        try {
+          // For small files, one blocking call costs less than four trips to the thread pool.
+          bytes = loader.fs.readFileSync(resourcePath);
           loader.addDependency(resourcePath);
-          if (!utf16Encoding(bytes!)) return done(null, bytes);
-          let text: string;
-          try {
-            text = decodeText(bytes!);
-          } catch (cause) {
-            return done(cause as Error);
-          }
-          done(null, Buffer.from(text));
-        });
+          if (utf16Encoding(bytes)) bytes = Buffer.from(decodeText(bytes));
+        } catch (error) {
+          return done(error as Error);
+        }
+        done(null, bytes);
       });
     });
   }

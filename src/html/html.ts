@@ -6,7 +6,7 @@ import { suggest } from '../core/errors.js';
 import { toPosix } from '../core/files.js';
 import { definePart } from '../core/part.js';
 import { object, oneOrMany, text } from '../core/schema.js';
-import { checkPageFiles, pageOptions, pagePlugin } from './page.js';
+import { checkPageFiles, loadMinifierEarly, pageOptions, pagePlugin } from './page.js';
 import { pages } from './pages.js';
 
 /** Writes an HTML page that loads the entries. */
@@ -36,6 +36,7 @@ export const html = definePart({
     const unknown = known && toArray(entries).find((name) => !known.includes(name));
     if (known && unknown) throw build.error(`there is no entry "${unknown}".`, suggest(unknown, known));
     const chunks = entries && { chunks: toArray(entries), chunksSortMode: 'manual' as const };
+    if (build.mode === 'production') build.shared('loadMinifierEarly', () => build.addPlugin(loadMinifierEarly()));
     build.addPlugin(pagePlugin(build, { filename: toPosix(filename), ...chunks, ...pluginOptions }, () => content));
   },
 });

@@ -1,13 +1,14 @@
 import path from 'node:path';
 import type HtmlWebpackPlugin from 'html-webpack-plugin';
 import * as v from 'valibot';
-import type { Compilation } from 'webpack';
+import type { Compilation, WebpackPluginInstance } from 'webpack';
+import { STAGE, assetPlugin } from '../base/plugin.js';
 import type { Build } from '../core/build.js';
 import type { Data } from '../core/data.js';
 import { messageOf } from '../core/errors.js';
 import { findFile, isFile, relativePath, resolvePath } from '../core/files.js';
-import { load } from '../core/load.js';
-import { readPackage } from '../core/packages.js';
+import { load, locate } from '../core/load.js';
+import { readPackage, requireFrom } from '../core/packages.js';
 import { passThrough, text } from '../core/schema.js';
 import { applyHead } from './head.js';
 import { escapeHtml } from './page-hooks.js';
@@ -92,6 +93,13 @@ function render({ title, template, meta, favicon }: PageContent, parameters: Dat
     // A page that still loads the app can show the error in the overlay.
     return defaultPage(name);
   }
+}
+
+/** The HTML minifier takes a tenth of a second to load, and the main thread is idle while scripts are minified. */
+export function loadMinifierEarly(): WebpackPluginInstance {
+  return assetPlugin('LoadHtmlMinifierPlugin', STAGE.beforeMinify, () => {
+    setImmediate(() => requireFrom(locate('html-webpack-plugin'))('html-minifier-terser'));
+  });
 }
 
 /** The plugin that writes one page. `content` is asked on every build. */

@@ -1,30 +1,15 @@
-import path from 'node:path';
 import * as v from 'valibot';
 import type { WebpackPluginInstance } from 'webpack';
 import { NODE_MODULES, filesOf, queryFlag } from '../base/file-types.js';
 import { isWeb } from '../base/platform.js';
-import { plugin } from '../base/plugin.js';
 import { besideModule } from '../core/files.js';
 import { load } from '../core/load.js';
 import { definePart } from '../core/part.js';
 import { object, passThrough } from '../core/schema.js';
 import { isHot } from '../serve/server.js';
 import { frameworkNeeds } from './compile-settings.js';
+import { fasterRefresh } from './fast-refresh.js';
 import { loadScripts } from './load-scripts.js';
-
-/** Puts refresh-loader.js in the place of the loader that the React Refresh plugin adds to each module. */
-function wrapRefreshLoader(loader: string): WebpackPluginInstance {
-  const name = 'WrapRefreshLoaderPlugin';
-  const wrapper = besideModule(import.meta.url, './refresh-loader.js');
-  return plugin(name, (compiler) => {
-    compiler.hooks.normalModuleFactory.tap(name, (factory) => {
-      factory.hooks.afterResolve.tap({ name, stage: 100 }, ({ createData: { loaders = [] } }) => {
-        const own = loaders.find((item) => item.loader === loader);
-        if (own) Object.assign(own, { loader: wrapper, options: { ...(own.options as object), loader } });
-      });
-    });
-  });
-}
 
 /** Adds React Fast Refresh in development, and imports an SVG as a component with `?react`. */
 export const react = definePart({
@@ -58,6 +43,6 @@ export const react = definePart({
     // forceEnable keeps NODE_ENV out of the decision. The dev server has an overlay of its own.
     const defaults = { forceEnable: true, overlay: false, include: filesOf('loadScripts'), exclude: NODE_MODULES };
     build.addPlugin(new RefreshPlugin({ ...defaults, ...pluginOptions }));
-    build.addPlugin(wrapRefreshLoader(path.join(pluginFile, '../../loader/index.js')));
+    build.addPlugin(fasterRefresh(pluginFile));
   },
 });

@@ -16,20 +16,14 @@ function languageOf({ resourcePath, resourceQuery }: LoaderContext<unknown>): st
   return path.extname(resourcePath).slice(1).toLowerCase();
 }
 
-/** Compiles a script. Unlike swc-loader it picks the syntax for each file, so that one rule serves all scripts. */
-export default function swcLoader(this: LoaderContext<Swc.Options>, source: string, inputMap?: string | object): void {
-  const done = this.async();
-  const language = languageOf(this);
+/** The options for all files of one language, in the project or in packages. */
+function optionsFor(given: Swc.Options, language: string, isPackage: boolean): Swc.Options {
   const isTypeScript = language.includes('ts');
   const base: Swc.Options = {
-    filename: this.resourcePath,
     swcrc: false,
     configFile: false,
     // A CommonJS file must get its polyfills by require(), or webpack would take it for an ES module.
     isModule: /^[cm]js$/.test(language) ? language === 'mjs' : 'unknown',
-    sourceMaps: this.sourceMap,
-    inputSourceMap:
-      inputMap && this.sourceMap ? (typeof inputMap === 'string' ? inputMap : JSON.stringify(inputMap)) : false,
     jsc: {
       parser: isTypeScript
         ? { syntax: 'typescript', tsx: language === 'tsx', decorators: true }
@@ -37,12 +31,27 @@ export default function swcLoader(this: LoaderContext<Swc.Options>, source: stri
       experimental: { keepImportAttributes: true },
     },
   };
-  let options = overlay(base, this.getOptions());
+  let options = overlay(base, given);
   // A tsconfig's meaning of class fields is not that of JavaScript files.
   if (!isTypeScript) options = overlay(options, { jsc: { transform: { useDefineForClassFields: true } } });
-  if (NODE_MODULES.test(this.resourcePath))
-    options = overlay(options, { jsc: { transform: { react: { refresh: false } } } });
+  return isPackage ? overlay(options, { jsc: { transform: { react: { refresh: false } } } }) : options;
+}
 
+const known = new WeakMap<Swc.Options, Record<string, Swc.Options>>();
+
+/** Compiles a script. Unlike swc-loader it picks the syntax for each file, so that one rule serves all scripts. */
+export default function swcLoader(this: LoaderContext<Swc.Options>, source: string, inputMap?: string | object): void {
+  const done = this.async();
+  const given = this.getOptions();
+  const kind = [languageOf(this), NODE_MODULES.test(this.resourcePath)] as const;
+  if (!known.has(given)) known.set(given, {});
+  const options: Swc.Options = {
+    filename: this.resourcePath,
+    sourceMaps: this.sourceMap,
+    inputSourceMap:
+      inputMap && this.sourceMap ? (typeof inputMap === 'string' ? inputMap : JSON.stringify(inputMap)) : false,
+    ...(known.get(given)![kind.join()] ??= optionsFor(given, ...kind)),
+  };
   swc.transform(source, options).then(
     ({ code, map }) => done(null, code, map),
     (error) => done(loaderError(messageOf(error).split('\n\nCaused by:')[0]!.trimEnd())),

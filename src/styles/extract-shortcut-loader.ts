@@ -16,17 +16,14 @@ const RUNTIME_IMPORT = /^import (___CSS_LOADER_API_\w+) from "[^"]*\/runtime\/(\
 
 /** Passes over the extracting loader, which is the next one, for a style that imports nothing. */
 export function pitch(this: Context, _remaining: string, _preceding: string, shortcut: Shortcut): void {
-  const done = this.async();
   const [extractor, ...rest] = this.loaders.slice(this.loaderIndex + 1);
   // A style in a Vue component is not the file's content.
-  if (this.resourceQuery || !extractor?.path.includes('mini-css-extract-plugin')) return done();
-  this.fs.readFile(this.resourcePath, (error, bytes) => {
-    if (error || MAY_IMPORT.test(bytes!.toString())) return done();
-    shortcut.extractor = extractor.path;
-    shortcut.request = [...rest.map(({ request }) => request), this.resource].join('!');
-    extractor.pitchExecuted = true;
-    done();
-  });
+  if (this.resourceQuery || !extractor?.path.includes('mini-css-extract-plugin')) return;
+  const source = this.fs.readFileSync?.(this.resourcePath).toString();
+  if (source === undefined || MAY_IMPORT.test(source)) return;
+  shortcut.extractor = extractor.path;
+  shortcut.request = [...rest.map(({ request }) => request), this.resource].join('!');
+  extractor.pitchExecuted = true;
 }
 
 const runtimes: Record<string, unknown> = {};

@@ -15,10 +15,13 @@ const rootUrls = definePart({
   stage: 'late',
   settle(_, build) {
     if (build.optionsOf(nativeCss).length > 0) {
-      const leaveToServer = async ({ request = '', dependencyType, contextInfo }: ExternalItemFunctionData) => {
+      const leaveToServer = (
+        { request = '', dependencyType, contextInfo }: ExternalItemFunctionData,
+        done: (error: null, external?: string) => void,
+      ): void => {
         const isRootUrl =
           dependencyType === 'url' && request.startsWith('/') && !/\.[cm]?[jt]sx?$/.test(contextInfo?.issuer ?? '');
-        return isRootUrl && !publicFileOf(build, request) ? `asset ${request}` : undefined;
+        done(null, isRootUrl && !publicFileOf(build, request) ? `asset ${request}` : undefined);
       };
       build.append('externals', leaveToServer);
     }

@@ -37,6 +37,12 @@ function optionsFor(given: Swc.Options, language: string, isPackage: boolean): S
   return isPackage ? overlay(options, { jsc: { transform: { react: { refresh: false } } } }) : options;
 }
 
+function explain(error: unknown, language: string, source: string): Error {
+  const mayBeJsx = language.endsWith('ts') && /<\/\w*>|\/>/.test(source);
+  const hint = mayBeJsx ? '\nIf this file holds JSX, its name must end in .tsx.' : '';
+  return loaderError(messageOf(error).split('\n\nCaused by:')[0]!.trimEnd() + hint);
+}
+
 const known = new WeakMap<Swc.Options, Record<string, Swc.Options>>();
 
 /** Compiles a script. Unlike swc-loader it picks the syntax for each file, so that one rule serves all scripts. */
@@ -54,6 +60,6 @@ export default function swcLoader(this: LoaderContext<Swc.Options>, source: stri
   };
   swc.transform(source, options).then(
     ({ code, map }) => done(null, code, map),
-    (error) => done(loaderError(messageOf(error).split('\n\nCaused by:')[0]!.trimEnd())),
+    (error) => done(explain(error, kind[0], source)),
   );
 }

@@ -28,19 +28,26 @@ export interface Semantics {
  * or one that it extends, and we would build with half a config.
  */
 class CheckedFiles extends Map<string, string> {
+  /** Kept here, because get-tsconfig replaces what is thrown with a message of its own. */
+  problem?: Error;
+
   override get(key: string): string | undefined {
     const file = /^readFileSync:(.*):utf8$/.exec(key)?.[1];
     if (!file || !isFile(file)) return super.get(key);
     try {
       return JSON.stringify(readJson(file));
     } catch (error) {
-      throw new Error(`${path.basename(file)}: ${messageOf(error)}`, { cause: error });
+      this.problem ??= new Error(`${path.basename(file)}: ${messageOf(error)}`, { cause: error });
+      return '{}';
     }
   }
 }
 
 function parse(file: string): GetTsconfig.TsConfigJsonResolved {
-  return load<typeof GetTsconfig>('get-tsconfig').parseTsconfig(file, new CheckedFiles());
+  const files = new CheckedFiles();
+  const config = load<typeof GetTsconfig>('get-tsconfig').parseTsconfig(file, files);
+  if (files.problem) throw files.problem;
+  return config;
 }
 
 function read(root: string): Tsconfig | undefined {

@@ -221,14 +221,20 @@ test.each(['swc', 'babel'])('with React Refresh under %s, a position maps back t
   });
 });
 
-test('styles and packages that need their module id work where the first build had none', async () => {
-  const server = await served({
-    'src/index.js': `import('./lazy.js')`,
-    'src/lazy.js': `import './a.css'; import './b.css'; import loaded from './c.cjs'; window.result = loaded();`,
-    'src/a.css': 'body { color: blue }',
-    'src/b.css': 'body { top: 1px }',
-    'src/c.cjs': 'module.exports = () => module.loaded;',
-  }).serve();
-  const page = await server.open();
-  expect([await page.result(), await page.style('color'), await page.style('top')]).toEqual([true, BLUE, '1px']);
-});
+test.each(['{}', 'extractCss()', 'nativeCss()', 'nativeCss(), extractCss()'])(
+  'with %s, a lazy import brings styles and CommonJS to a build that had none',
+  async (parts) => {
+    const server = await served(
+      {
+        'src/index.js': `import('./lazy.js')`,
+        'src/lazy.js': `import './a.css'; import './b.css'; import loaded from './c.cjs'; window.result = loaded();`,
+        'src/a.css': 'body { color: blue }',
+        'src/b.css': 'body { top: 1px }',
+        'src/c.cjs': 'module.exports = () => module.loaded;',
+      },
+      parts,
+    ).serve();
+    const page = await server.open();
+    expect([await page.result(), await page.style('color'), await page.style('top')]).toEqual([true, BLUE, '1px']);
+  },
+);

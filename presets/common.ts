@@ -1,4 +1,6 @@
+import type * as All from 'webpack-fragments';
 import {
+  type Preset,
   copyFiles,
   definePreset,
   env,
@@ -10,9 +12,10 @@ import {
   loadScripts,
 } from 'webpack-fragments';
 
-/** What every web app needs: scripts, CSS, images, fonts, media, public/, env variables and a page. */
-export const common = definePreset({
-  name: 'common',
+const parts = { loadScripts, loadCss, loadImages, loadFonts, loadMedia, copyFiles, env, html };
 
-  parts: { loadScripts, loadCss, loadImages, loadFonts, loadMedia, copyFiles, env, html },
+/** What every web app needs: scripts, CSS, images, fonts, media, public/, env variables and a page. */
+export const common: Preset<Pick<typeof All, keyof typeof parts>> = definePreset({
+  name: 'common',
+  parts,
 });

@@ -1,3 +1,4 @@
+// Each preset's type names its parts. An inferred type would copy them, and editors would lose the options' TSDoc.
 export { common } from './common.js';
 export { development } from './development.js';
 export { library } from './library.js';

@@ -1,4 +1,6 @@
+import type * as All from 'webpack-fragments';
 import {
+  type Preset,
   cleanOutput,
   definePreset,
   extractCss,
@@ -12,9 +14,11 @@ import {
   libraryTarget,
 } from 'webpack-fragments';
 
+const parts = { loadScripts, loadCss, loadImages, loadFonts, extractCss, minifyJs, minifyCss, cleanOutput, report };
+
 /** A library from src/index, with its styles extracted and its dependencies external. */
-export const library = definePreset({
+export const library: Preset<Pick<typeof All, keyof typeof parts>, typeof libraryTarget> = definePreset({
   name: 'library',
   main: libraryTarget,
-  parts: { loadScripts, loadCss, loadImages, loadFonts, extractCss, minifyJs, minifyCss, cleanOutput, report },
+  parts,
 });

@@ -1,4 +1,6 @@
+import type * as All from 'webpack-fragments';
 import {
+  type Preset,
   cleanOutput,
   definePreset,
   env,
@@ -13,10 +15,23 @@ import {
   miniProgramTarget,
 } from 'webpack-fragments';
 
+const parts = {
+  loadScripts,
+  loadCss,
+  loadImages,
+  loadFonts,
+  env,
+  sourceMaps,
+  minifyJs,
+  minifyCss,
+  cleanOutput,
+  report,
+};
+
 /** A native WeChat mini-program. The mode is the build type, and `env: { name }` the environment. */
-export const miniProgram = definePreset({
+export const miniProgram: Preset<Pick<typeof All, keyof typeof parts>, typeof miniProgramTarget> = definePreset({
   name: 'miniProgram',
   main: miniProgramTarget,
   defaults: { sourceMaps: { production: 'none' } },
-  parts: { loadScripts, loadCss, loadImages, loadFonts, env, sourceMaps, minifyJs, minifyCss, cleanOutput, report },
+  parts,
 });

@@ -1,4 +1,6 @@
+import type * as All from 'webpack-fragments';
 import {
+  type Preset,
   cleanOutput,
   contentHashOutput,
   definePreset,
@@ -9,9 +11,11 @@ import {
   splitVendors,
 } from 'webpack-fragments';
 
+const parts = { extractCss, contentHashOutput, splitVendors, minifyJs, minifyCss, cleanOutput, report };
+
 /** Production mode: extracted styles, hashed names, split vendors, minifiers and a clean output folder. */
-export const production = definePreset({
+export const production: Preset<Pick<typeof All, keyof typeof parts>> = definePreset({
   name: 'production',
   config: { mode: 'production' },
-  parts: { extractCss, contentHashOutput, splitVendors, minifyJs, minifyCss, cleanOutput, report },
+  parts,
 });

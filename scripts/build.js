@@ -1,4 +1,4 @@
-// Compiles the package into dist, and writes the JSON Schema of build.json beside it.
+// Compiles the package into dist, and writes the JSON Schema of build.json and the list of templates beside it.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -10,6 +10,15 @@ const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc
 if (status !== 0) process.exit(1);
 fs.chmodSync(path.join(root, 'dist/src/cli/main.js'), 0o755);
 await import('./bundle.js');
+await import('./document-types.js');
 
 const { buildJsonSchema } = await import('./json-schema.js');
 fs.writeFileSync(path.join(root, 'dist/schema.json'), `${JSON.stringify(buildJsonSchema())}\n`);
+
+// The package.json of each example that stands alone. As files they would be taken for part of this package's own.
+const examples = fs.readdirSync(path.join(root, 'examples')).flatMap((name) => {
+  const file = path.join(root, 'examples', name, 'package.json');
+  return fs.existsSync(file) ? [[name, JSON.parse(fs.readFileSync(file, 'utf8'))]] : [];
+});
+const templates = Object.fromEntries(examples.filter(([, json]) => !json.workspaces));
+fs.writeFileSync(path.join(root, 'dist/templates.json'), `${JSON.stringify(templates)}\n`);

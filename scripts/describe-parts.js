@@ -28,7 +28,7 @@ function optionComment(file, name) {
   const comment = candidates.map((other) => new RegExp(`${COMMENT}${name}[:,]`).exec(read(other))?.[1]).find(Boolean);
   if (!comment?.includes('@example'))
     throw new Error(`The option "${name}" in ${file} needs a line of TSDoc with an @example.`);
-  return parseComment(comment);
+  return { comment, ...parseComment(comment) };
 }
 
 function describe(name, definition) {
@@ -43,6 +43,7 @@ function describe(name, definition) {
   return {
     name,
     definition,
+    file,
     options,
     folder: path.basename(path.dirname(file)),
     ...parseComment(declaration.exec(read(file))[1]),

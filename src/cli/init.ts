@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { suggest } from '../core/errors.js';
-import { PACKAGE_ROOT, isFile, listFiles, listFolder, relativePath, resolvePath } from '../core/files.js';
-import { type PackageJson, ownVersion, readPackage, runningPackageManager } from '../core/packages.js';
+import { PACKAGE_ROOT, listFiles, relativePath, resolvePath } from '../core/files.js';
+import { type PackageJson, ownVersion, runningPackageManager } from '../core/packages.js';
+import { readJson } from '../core/text.js';
 import { UsageError } from './usage-error.js';
 import { writeNewFiles } from './write-files.js';
 
@@ -12,18 +13,14 @@ const GENERATED = /^(node_modules|dist|\.turbo|package-lock\.json)$/;
 // npm leaves a file of this name out of a package, so no example can bring its own.
 const GITIGNORE = 'node_modules/\ndist/\n.env.local\n.env.*.local\n';
 
-/** The examples that stand alone, each with its description. */
-export function templates(): Map<string, string> {
-  const folders = listFolder(EXAMPLES).filter((name) => isFile(path.join(EXAMPLES, name, 'package.json')));
-  const standalone = folders
-    .map((name) => [name, readPackage(path.join(EXAMPLES, name))] as const)
-    .filter(([, json]) => !json.workspaces);
-  return new Map(standalone.map(([name, json]) => [name, String(json.description)]));
+/** The examples that stand alone, each with its package.json. */
+function templates(): Map<string, PackageJson> {
+  return new Map(Object.entries(readJson(path.join(PACKAGE_ROOT, 'dist/templates.json')) as object));
 }
 
 /** The templates as an indented list. */
 export function listTemplates(): string {
-  return [...templates()].map(([name, description]) => `  ${name.padEnd(14)}${description}`).join('\n');
+  return [...templates()].map(([name, { description }]) => `  ${name.padEnd(14)}${description}`).join('\n');
 }
 
 async function ask(question: string, fallback: string): Promise<string> {
@@ -65,7 +62,7 @@ export async function init(givenDir: string | undefined, givenTemplate: string |
 
   const source = path.join(EXAMPLES, template);
   const folder = resolvePath(process.cwd(), dir);
-  const json = readPackage(source);
+  const json = templates().get(template)!;
   const files = new Map<string, string | Buffer>(
     listFiles(source, GENERATED).map((file) => [relativePath(source, file), fs.readFileSync(file)]),
   );

@@ -1,0 +1,89 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import * as main from 'webpack-fragments';
+import * as presets from 'webpack-fragments/presets';
+import { partsTable, reference } from '../../scripts/reference.js';
+import { REACT_APP, REPO, project, shellEnv, startServer, svg } from '../support/index.js';
+
+const read = (file) => fs.readFileSync(path.join(REPO, file), 'utf8');
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...fs
+    .readdirSync(path.join(REPO, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const codeIn = (page) => [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
+
+test('the reference and the table of parts are in step with the schemas: "npm run docs" writes them', () => {
+  expect(read('docs/reference.md')).toBe(reference());
+  expect(read('README.md')).toContain(partsTable());
+});
+
+test('the examples in the docs pass the type check', async () => {
+  // An example without imports has every public name in scope.
+  const imports = `import { ${Object.keys(main)} } from 'webpack-fragments'; import { ${Object.keys(presets)} } from 'webpack-fragments/presets';`;
+  const examples = PAGES.flatMap((page) =>
+    codeIn(page).map((code, index) => [
+      `${path.basename(page)}-${index}.mts`,
+      /^import /m.test(code) ? code : imports + code,
+    ]),
+  );
+  const compilerOptions = { module: 'nodenext', strict: true, noEmit: true, skipLibCheck: true, types: ['node'] };
+  const app = project({ ...Object.fromEntries(examples), 'tsconfig.json': { compilerOptions } });
+  expect(examples.length).toBeGreaterThan(50);
+  expect(await app.node([path.join(REPO, 'node_modules/typescript/bin/tsc')])).toMatchObject({ code: 0, output: '' });
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const anchorsOf = (file) =>
+    read(file)
+      .match(/(?<=^#+ ).*/gm)
+      .map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
+  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+    const target = file ? path.join(path.dirname(page), file) : page;
+    return !fs.existsSync(path.join(REPO, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('the config for Create React App builds such a project', async () => {
+  const app = project({
+    ...REACT_APP,
+    'webpack.config.mjs': codeIn('docs/migrating.md')[0],
+    '.env': 'REACT_APP_NAME=Shop',
+    'public/index.html': '<link rel="icon" href="%PUBLIC_URL%/icon.svg"><div id="root"></div>',
+    'public/icon.svg': svg(7),
+    'src/App.tsx': 'export const App = () => <h1>{process.env.REACT_APP_NAME}</h1>;',
+  });
+  expect(await app.cli()).toMatchObject({ code: 0 });
+  fs.renameSync(app.path('build'), app.path('dist'));
+  const page = await app.open();
+  expect([await page.textContent('h1'), await page.imageWidth(await page.getAttribute('link', 'href'))]).toEqual([
+    'Shop',
+    7,
+  ]);
+});
+
+test('"npm start" serves examples/react', async () => {
+  // In a copy, because it rebuilds dist, which the other tests are using.
+  const copy = project();
+  for (const name of ['package.json', 'tsconfig.json', 'src', 'presets', 'scripts', 'examples/react']) {
+    fs.cpSync(path.join(REPO, name), copy.path(name), { recursive: true });
+  }
+  fs.symlinkSync(path.join(REPO, 'node_modules'), copy.path('node_modules'), 'junction');
+  const [, script] = JSON.parse(read('package.json')).scripts.start.split(' ');
+  const server = await startServer(process.execPath, [script, '--port', '0'], { cwd: copy.dir, env: shellEnv() });
+  try {
+    expect(await (await server.open()).title()).toBe('Field notes');
+  } finally {
+    await server.stop('SIGTERM');
+  }
+});

@@ -1,0 +1,124 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { REPO, shellEnv, startServer } from '../support/index.js';
+import {
+  NPM_INSTALL,
+  SLOW,
+  TARBALL,
+  emptyProject,
+  expectWorking,
+  nodeOf,
+  readmeApp,
+  readmePackages,
+  succeed,
+  tool,
+} from '../support/installed.js';
+
+const WEBPACK = 'node_modules/webpack/bin/webpack.js';
+const { peerDependencies, engines } = JSON.parse(fs.readFileSync(path.join(REPO, 'package.json')));
+const lowest = (range) => /[\d.]+/.exec(range)[0];
+
+/** The README's packages, with some at other versions or left out. */
+function packages(versions = {}) {
+  const names = new Set([...readmePackages().map((name) => name.replace(/(?<=.)@.*/, '')), ...Object.keys(versions)]);
+  const asInReadme = (name) => readmePackages().find((spec) => spec === name || spec.startsWith(`${name}@`));
+  return [...names]
+    .filter((name) => versions[name] !== false)
+    .map((name) => (versions[name] ? `${name}@${versions[name]}` : asInReadme(name)));
+}
+
+async function expectBuildsAndServes(app, command = process.execPath, args = [WEBPACK], env = {}) {
+  await succeed(app, command, args, env);
+  await expectWorking(await app.open());
+  const server = await startServer(command, [...args, 'serve', '--port', '0'], { cwd: app.dir, env: shellEnv(env) });
+  const page = await server.open();
+  await expectWorking(page);
+  app.write({ 'src/App.tsx': app.read('src/App.tsx').replace('first', 'second') });
+  await expect.poll(() => page.textContent('button')).toBe('second 1');
+  // Yarn passes this signal on to webpack, which would outlive one that it cannot catch.
+  await server.stop('SIGTERM');
+}
+
+test('the README works from the tarball in a CommonJS project, and so does require()', SLOW, async () => {
+  const app = await readmeApp({ type: 'commonjs' });
+  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, ...packages()]);
+  await expectBuildsAndServes(app);
+
+  app.write({
+    dist: null,
+    'old.config.js': `const { merge } = require('webpack-fragments');
+      const { common, production } = require('webpack-fragments/presets');
+      module.exports = merge(common({ html: { title: 'Required' } }), production());`,
+  });
+  await succeed(app, process.execPath, [WEBPACK, '--config', 'old.config.js']);
+  expect(await (await app.open()).title()).toBe('Required');
+});
+
+test('the README works from a git URL in an ES module project', SLOW, async () => {
+  const origin = emptyProject();
+  const filter = (file) => !/^(node_modules|dist|\.git|\.work)$/.test(path.basename(file));
+  fs.cpSync(REPO, origin.dir, { recursive: true, filter });
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'All']]) await succeed(origin, 'git', args);
+
+  const app = await readmeApp({ type: 'module' });
+  await succeed(app, 'npm', [...NPM_INSTALL, `git+${pathToFileURL(origin.dir)}`, ...packages()]);
+  await expectBuildsAndServes(app);
+});
+
+test('with the lowest Node, webpack and dev server', SLOW, async () => {
+  const app = await readmeApp();
+  const versions = Object.fromEntries(
+    ['webpack', 'webpack-dev-server'].map((name) => [name, lowest(peerDependencies[name])]),
+  );
+  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, ...packages(versions)]);
+  await expectBuildsAndServes(app, await nodeOf(lowest(engines.node)));
+});
+
+test('with Node 24 and no tsx, the newest webpack, dev server 6 and Babel 8', SLOW, async () => {
+  const app = await readmeApp({ type: 'module' });
+  const babel = ['core', 'preset-env', 'preset-react', 'preset-typescript'].map((name) => [`@babel/${name}`, '8']);
+  const versions = { tsx: false, webpack: '5', 'webpack-dev-server': '6', ...Object.fromEntries(babel) };
+  await succeed(app, 'npm', ['install', '--no-audit', TARBALL, ...packages(versions)]);
+  const config = app.read('webpack.config.ts').replace('react()', "react(), loadScripts({ compiler: 'babel' })");
+  app.write({ 'webpack.config.ts': `import { loadScripts } from 'webpack-fragments';\n${config}` });
+  await expectBuildsAndServes(app, await nodeOf('24'));
+  expect(app.files(/./, 'node_modules/.cache').join()).toContain('babel');
+});
+
+test('under pnpm without hoisting', SLOW, async () => {
+  const app = (await readmeApp({ type: 'module' })).write({ '.npmrc': 'hoist=false\npublic-hoist-pattern=\n' });
+  await succeed(app, process.execPath, [await tool('pnpm', '10', 'bin/pnpm.cjs'), 'add', TARBALL, ...packages()]);
+  expect(fs.existsSync(app.path('node_modules/.pnpm/node_modules/css-loader'))).toBe(false);
+  await expectBuildsAndServes(app);
+});
+
+test("under Yarn Plug'n'Play", SLOW, async () => {
+  const app = (await readmeApp({ type: 'module' })).write({ 'yarn.lock': '' });
+  const registry = (await succeed(app, 'npm', ['config', 'get', 'registry', '--silent'])).trim().replace(/\/$/, '');
+  const env = {
+    YARN_NPM_REGISTRY_SERVER: registry,
+    YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
+    YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+    YARN_ENABLE_TELEMETRY: 'false',
+    YARN_PNP_FALLBACK_MODE: 'none',
+  };
+  const yarn = await tool('@yarnpkg/cli-dist', '4', 'bin/yarn.js');
+  await succeed(app, process.execPath, [yarn, 'add', `webpack-fragments@file:${TARBALL}`, ...packages()], env);
+  expect(fs.existsSync(app.path('.pnp.cjs'))).toBe(true);
+  await expectBuildsAndServes(app, process.execPath, [yarn, 'webpack'], env);
+});
+
+test('an install for the presets is smaller than that of Encore', SLOW, async () => {
+  const app = emptyProject({ 'package.json': {} });
+  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, 'webpack', 'webpack-cli']);
+  const megabytes =
+    app.files(/./, 'node_modules').reduce((sum, file) => sum + fs.lstatSync(app.path('node_modules', file)).size, 0) /
+    1e6;
+  const count = Object.keys(JSON.parse(app.read('node_modules/.package-lock.json')).packages).length;
+  console.log(`An install takes ${megabytes.toFixed(0)} MB and ${count} packages.`);
+  expect(megabytes).toBeLessThan(131);
+  expect(count).toBeLessThan(388);
+});

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import * as main from 'webpack-fragments';
 import * as presets from 'webpack-fragments/presets';
 import { partsTable, reference } from '../../scripts/reference.js';
-import { REACT_APP, REPO, project, shellEnv, startServer, svg } from '../support/index.js';
+import { REACT_APP, REPO, dependency, project, shellEnv, startServer, svg } from '../support/index.js';
 
 const read = (file) => fs.readFileSync(path.join(REPO, file), 'utf8');
 const PAGES = [
@@ -69,6 +69,24 @@ test('the config for Create React App builds such a project', async () => {
   expect([await page.textContent('h1'), await page.imageWidth(await page.getAttribute('link', 'href'))]).toEqual([
     'Shop',
     7,
+  ]);
+});
+
+test('the recipes for large packages skip parsing and drop locales', async () => {
+  const app = project({
+    'webpack.config.mjs': codeIn('docs/performance.md')[0],
+    'src/index.js': `import $ from 'jquery'; import moment from 'moment'; window.result = [$, moment('de')];`,
+    ...dependency('jquery', `module.exports = 'whole'; if (window.never) require('not-installed');`),
+    ...dependency('moment', {
+      'index.js': `module.exports = (name) => require('./locale/' + name);`,
+      'locale/de.js': `module.exports = 'Montag';`,
+      'locale/es.js': `module.exports = 'lunes';`,
+    }),
+  });
+  expect(await app.cli()).toMatchObject({ code: 0 });
+  expect([await (await app.open()).result(), app.output(/js$/).includes('lunes')]).toEqual([
+    ['whole', 'Montag'],
+    false,
   ]);
 });
 

@@ -1,3 +1,4 @@
+import { withoutUndefined } from '../core/data.js';
 import { load, locate } from '../core/load.js';
 import { requireFrom } from '../core/packages.js';
 
@@ -14,11 +15,12 @@ interface SchemaUtils {
 export function createPlugin<Plugin>(name: string, own: object, userOptions?: object): Plugin {
   const Plugin = load<new (options: object) => Plugin>(name);
   const checks = requireFrom(locate(name))('schema-utils') as SchemaUtils;
-  if (userOptions || !checks.needValidate?.()) return new Plugin({ ...own, ...userOptions });
+  const options = withoutUndefined({ ...own, ...userOptions });
+  if (userOptions || !checks.needValidate?.()) return new Plugin(options);
   const { SKIP_VALIDATION } = process.env;
   checks.disableValidation();
   try {
-    return new Plugin(own);
+    return new Plugin(options);
   } finally {
     checks.enableValidation();
     // Both calls leave their mark in the environment.

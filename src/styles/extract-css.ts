@@ -4,7 +4,6 @@ import { createPlugin } from '../base/create-plugin.js';
 import { chunkFilename } from '../base/file-names.js';
 import { platformOf } from '../base/platform.js';
 import type { Build } from '../core/build.js';
-import { withoutUndefined } from '../core/data.js';
 import { locate } from '../core/load.js';
 import { definePart } from '../core/part.js';
 import type { LoaderUse } from '../core/rules.js';
@@ -52,9 +51,14 @@ export const extractCss = definePart({
       extractNatively(filename, { attributes, insert }, build);
     } else {
       const isFixed = typeof filename === 'string' && !/\[(name|id|contenthash|chunkhash)/.test(filename);
-      const own = { filename, chunkFilename: isFixed ? undefined : filename, attributes, insert };
-      const all = withoutUndefined({ ...own, runtime: platform.kind === 'web' });
-      build.addPlugin(createPlugin('mini-css-extract-plugin', all, pluginOptions));
+      const own = {
+        filename,
+        chunkFilename: isFixed ? undefined : filename,
+        attributes,
+        insert,
+        runtime: platform.kind === 'web',
+      };
+      build.addPlugin(createPlugin('mini-css-extract-plugin', own, pluginOptions));
     }
     if (platform.kind === 'miniProgram') return;
     keepStylesInPlace(build);

@@ -1,7 +1,7 @@
 // What is left out for speed must not show in the result.
 import { expect, test } from 'vitest';
 import webpack from 'webpack';
-import { loadCss, minifyJs, sourceMaps } from 'webpack-fragments';
+import { extractCss, loadCss, minifyJs, sourceMaps } from 'webpack-fragments';
 import { common, production } from 'webpack-fragments/presets';
 import { BLUE, SAVED_AS, image, project } from '../support/index.js';
 
@@ -47,4 +47,10 @@ test('plugins still check options that the user gave, and the environment stays 
   await app.build(common(), production());
   expect(process.env.SKIP_VALIDATION).toBeUndefined();
   await expect(app.build(common(), production(), minifyJs({ pluginOptions: { tset: 1 } }))).rejects.toThrow('tset');
+});
+
+test("an undefined among a plugin's options means that plugin's default", async () => {
+  const app = project({ 'src/index.js': `import './a.css';`, 'src/a.css': 'a { top: 0 }' });
+  await app.build(common(), production(), extractCss({ pluginOptions: { filename: undefined } }));
+  expect(app.files(/css$/)).toEqual(['main.css']);
 });

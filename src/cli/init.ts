@@ -57,12 +57,12 @@ export async function init(givenDir: string | undefined, givenTemplate: string |
   if (!dir) throw new UsageError('init needs a folder: webpack-fragments init my-app --template react');
   const template = givenTemplate ?? (canAsk ? await ask(`${listTemplates()}\nTemplate`, 'react') : undefined);
   if (!template) throw new UsageError(`init needs --template, one of:\n${listTemplates()}`);
-  if (!templates().has(template))
-    throw new UsageError(`There is no template "${template}". ${suggest(template, [...templates().keys()])}`);
+  const known = templates();
+  const json = known.get(template);
+  if (!json) throw new UsageError(`There is no template "${template}". ${suggest(template, [...known.keys()])}`);
 
   const source = path.join(EXAMPLES, template);
   const folder = resolvePath(process.cwd(), dir);
-  const json = templates().get(template)!;
   const files = new Map<string, string | Buffer>(
     listFiles(source, GENERATED).map((file) => [relativePath(source, file), fs.readFileSync(file)]),
   );

@@ -22,5 +22,5 @@ function dropUnusedMaps(): WebpackPluginInstance {
 export function addMinimizer(build: Build, create: () => WebpackPluginInstance): void {
   if (!isMinifying(build)) return;
   build.append('optimization.minimizer', create());
-  if (!build.config.devtool) build.shared('dropUnusedMaps', () => (build.addPlugin(dropUnusedMaps()), true));
+  if (!build.config.devtool) build.shared('dropUnusedMaps', () => build.addPlugin(dropUnusedMaps()));
 }

@@ -5,8 +5,8 @@ import * as main from 'webpack-fragments';
 import * as presets from 'webpack-fragments/presets';
 import { partsTable, reference } from '../../scripts/reference.js';
 import { REACT_APP, REPO, dependency, project, shellEnv, startServer, svg } from '../support/index.js';
+import { checkout } from '../support/installed.js';
 
-const read = (file) => fs.readFileSync(path.join(REPO, file), 'utf8');
 const PAGES = [
   'README.md',
   'CONTRIBUTING.md',
@@ -15,11 +15,11 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-const codeIn = (page) => [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
+const codeIn = (page) => [...checkout.read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
 
 test('the reference and the table of parts are in step with the schemas: "npm run docs" writes them', () => {
-  expect(read('docs/reference.md')).toBe(reference());
-  expect(read('README.md')).toContain(partsTable());
+  expect(checkout.read('docs/reference.md')).toBe(reference());
+  expect(checkout.read('README.md')).toContain(partsTable());
 });
 
 test('the examples in the docs pass the type check', async () => {
@@ -39,7 +39,8 @@ test('the examples in the docs pass the type check', async () => {
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const anchorsOf = (file) =>
-    read(file)
+    checkout
+      .read(file)
       .match(/(?<=^#+ ).*/gm)
       .map((title) =>
         title
@@ -47,7 +48,7 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
           .replace(/[^\w -]/g, '')
           .replaceAll(' ', '-'),
       );
-  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+  const broken = [...checkout.read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
     const target = file ? path.join(path.dirname(page), file) : page;
     return !fs.existsSync(path.join(REPO, target)) || (anchor && !anchorsOf(target).includes(anchor));
   });
@@ -97,7 +98,7 @@ test('"npm start" serves examples/react', async () => {
     fs.cpSync(path.join(REPO, name), copy.path(name), { recursive: true });
   }
   fs.symlinkSync(path.join(REPO, 'node_modules'), copy.path('node_modules'), 'junction');
-  const [, script] = JSON.parse(read('package.json')).scripts.start.split(' ');
+  const [, script] = JSON.parse(checkout.read('package.json')).scripts.start.split(' ');
   const server = await startServer(process.execPath, [script, '--port', '0'], { cwd: copy.dir, env: shellEnv() });
   try {
     expect(await (await server.open()).title()).toBe('Field notes');

@@ -7,6 +7,7 @@ import {
   NPM_INSTALL,
   SLOW,
   TARBALL,
+  checkout,
   emptyProject,
   expectWorking,
   nodeOf,
@@ -17,17 +18,8 @@ import {
 } from '../support/installed.js';
 
 const WEBPACK = 'node_modules/webpack/bin/webpack.js';
-const { peerDependencies, engines } = JSON.parse(fs.readFileSync(path.join(REPO, 'package.json')));
+const { peerDependencies, engines } = JSON.parse(checkout.read('package.json'));
 const lowest = (range) => /[\d.]+/.exec(range)[0];
-
-/** The README's packages, with some at other versions or left out. */
-function packages(versions = {}) {
-  const names = new Set([...readmePackages().map((name) => name.replace(/(?<=.)@.*/, '')), ...Object.keys(versions)]);
-  const asInReadme = (name) => readmePackages().find((spec) => spec === name || spec.startsWith(`${name}@`));
-  return [...names]
-    .filter((name) => versions[name] !== false)
-    .map((name) => (versions[name] ? `${name}@${versions[name]}` : asInReadme(name)));
-}
 
 async function expectBuildsAndServes(app, command = process.execPath, args = [WEBPACK], env = {}) {
   await succeed(app, command, args, env);
@@ -43,7 +35,7 @@ async function expectBuildsAndServes(app, command = process.execPath, args = [WE
 
 test('the README works from the tarball in a CommonJS project, and so does require()', SLOW, async () => {
   const app = await readmeApp({ type: 'commonjs' });
-  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, ...packages()]);
+  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, ...readmePackages()]);
   await expectBuildsAndServes(app);
 
   app.write({
@@ -64,7 +56,7 @@ test('the README works from a git URL in an ES module project', SLOW, async () =
   for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'All']]) await succeed(origin, 'git', args);
 
   const app = await readmeApp({ type: 'module' });
-  await succeed(app, 'npm', [...NPM_INSTALL, `git+${pathToFileURL(origin.dir)}`, ...packages()]);
+  await succeed(app, 'npm', [...NPM_INSTALL, `git+${pathToFileURL(origin.dir)}`, ...readmePackages()]);
   await expectBuildsAndServes(app);
 });
 
@@ -73,7 +65,7 @@ test('with the lowest Node, webpack and dev server', SLOW, async () => {
   const versions = Object.fromEntries(
     ['webpack', 'webpack-dev-server'].map((name) => [name, lowest(peerDependencies[name])]),
   );
-  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, ...packages(versions)]);
+  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, ...readmePackages(versions)]);
   await expectBuildsAndServes(app, await nodeOf(lowest(engines.node)));
 });
 
@@ -81,7 +73,7 @@ test('with Node 24 and no tsx, the newest webpack, dev server 6 and Babel 8', SL
   const app = await readmeApp({ type: 'module' });
   const babel = ['core', 'preset-env', 'preset-react', 'preset-typescript'].map((name) => [`@babel/${name}`, '8']);
   const versions = { tsx: false, webpack: '5', 'webpack-dev-server': '6', ...Object.fromEntries(babel) };
-  await succeed(app, 'npm', ['install', '--no-audit', TARBALL, ...packages(versions)]);
+  await succeed(app, 'npm', ['install', '--no-audit', TARBALL, ...readmePackages(versions)]);
   const config = app.read('webpack.config.ts').replace('react()', "react(), loadScripts({ compiler: 'babel' })");
   app.write({ 'webpack.config.ts': `import { loadScripts } from 'webpack-fragments';\n${config}` });
   await expectBuildsAndServes(app, await nodeOf('24'));
@@ -90,7 +82,7 @@ test('with Node 24 and no tsx, the newest webpack, dev server 6 and Babel 8', SL
 
 test('under pnpm without hoisting', SLOW, async () => {
   const app = (await readmeApp({ type: 'module' })).write({ '.npmrc': 'hoist=false\npublic-hoist-pattern=\n' });
-  await succeed(app, process.execPath, [await tool('pnpm', '10', 'bin/pnpm.cjs'), 'add', TARBALL, ...packages()]);
+  await succeed(app, process.execPath, [await tool('pnpm', '10', 'bin/pnpm.cjs'), 'add', TARBALL, ...readmePackages()]);
   expect(fs.existsSync(app.path('node_modules/.pnpm/node_modules/css-loader'))).toBe(false);
   await expectBuildsAndServes(app);
 });
@@ -106,7 +98,7 @@ test("under Yarn Plug'n'Play", SLOW, async () => {
     YARN_PNP_FALLBACK_MODE: 'none',
   };
   const yarn = await tool('@yarnpkg/cli-dist', '4', 'bin/yarn.js');
-  await succeed(app, process.execPath, [yarn, 'add', `webpack-fragments@file:${TARBALL}`, ...packages()], env);
+  await succeed(app, process.execPath, [yarn, 'add', `webpack-fragments@file:${TARBALL}`, ...readmePackages()], env);
   expect(fs.existsSync(app.path('.pnp.cjs'))).toBe(true);
   await expectBuildsAndServes(app, process.execPath, [yarn, 'webpack'], env);
 });

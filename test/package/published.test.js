@@ -1,13 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript-5';
 import { expect, test } from 'vitest';
 import * as main from 'webpack-fragments';
 import * as presets from 'webpack-fragments/presets';
 import { REPO, exec, project } from '../support/index.js';
-import { TARBALL } from '../support/installed.js';
-
-const read = (file) => fs.readFileSync(path.join(REPO, file), 'utf8');
+import { TARBALL, checkout } from '../support/installed.js';
 
 test.each([
   ['publint', ['run', TARBALL, '--strict']],
@@ -47,7 +44,7 @@ test('the public API is what public-api.txt lists', async () => {
   const { buildJson } = await import('../../dist/src/json/format.js');
   const help = (await project().node([path.join(REPO, 'dist/src/cli/main.js'), '--help'])).stdout;
   const lines = [
-    ...Object.keys(JSON.parse(read('package.json')).exports).map((entry) => `entry ${entry}`),
+    ...Object.keys(JSON.parse(checkout.read('package.json')).exports).map((entry) => `entry ${entry}`),
     ...Object.entries(main).flatMap(([name, { definition }]) => [name, ...namesIn(definition?.options, name)]),
     ...Object.entries(presets).flatMap(([name, { definition }]) => [
       `preset ${name}`,
@@ -57,11 +54,12 @@ test('the public API is what public-api.txt lists', async () => {
     ...typeNames(),
     ...namesIn(buildJson, 'build.json'),
     ...help.match(/--\w+|(?<=^ {2})[\w-]+(?= )/gm).map((word) => `command ${word}`),
-    ...read('client.d.ts')
+    ...checkout
+      .read('client.d.ts')
       .match(/(?<=^declare module ')\*[^']+/gm)
       .map((pattern) => `import ${pattern}`),
   ];
-  expect([...new Set(lines)].toSorted()).toEqual(read('test/package/public-api.txt').trim().split(/\r?\n/));
+  expect([...new Set(lines)].toSorted()).toEqual(checkout.read('test/package/public-api.txt').trim().split(/\r?\n/));
 });
 
 test('an editor shows the TSDoc of each option, in a part and in a preset', () => {

@@ -1,12 +1,13 @@
 // Projects outside the checkout that install the packed package, as a user's project does.
-import fs from 'node:fs';
 import path from 'node:path';
 import { expect, inject } from 'vitest';
 import { REACT_APP, image } from './files.js';
 import { Project, REPO, exec, tempFolder } from './project.js';
 
 export const TARBALL = inject('tarball');
-export const README = fs.readFileSync(path.join(REPO, 'README.md'), 'utf8');
+/** This repository, for reading its files. */
+export const checkout = new Project(REPO);
+const README = checkout.read('README.md');
 export const NPM_INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
 /** The time that a test with an install may take. */
 export const SLOW = { timeout: 600_000 };
@@ -22,12 +23,14 @@ export async function succeed(app, command, args, env) {
   return output;
 }
 
-/** The packages that the README tells a new user to install, besides this one. */
-export function readmePackages() {
-  const commands = README.match(/^npm install .*/gm);
-  return commands
+/** The packages that the README tells a new user to install besides this one, with some at other versions or left out. */
+export function readmePackages(versions = {}) {
+  const listed = README.match(/^npm install .*/gm)
     .flatMap((command) => command.split(' ').slice(2))
     .filter((word) => !/^(-|webpack-fragments$)/.test(word));
+  const kept = listed.filter((spec) => !(spec.replace(/(?<=.)@.*/, '') in versions));
+  const chosen = Object.entries(versions).filter(([, version]) => version !== false);
+  return [...kept, ...chosen.map(([name, version]) => `${name}@${version}`)];
 }
 
 /** The README's config, with a React app that has a CSS module, a lazy chunk and an image. */

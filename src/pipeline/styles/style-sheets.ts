@@ -5,7 +5,7 @@ import { browsersOf } from '../../project/browsers.js';
 import { relativePath } from '../../support/files.js';
 import { compilationPlugin } from '../../support/plugin.js';
 import { STAGE } from '../output/stages.js';
-import { unpackRules } from './prepare/remote-imports.js';
+import { unpackImports } from './prepare/remote-imports.js';
 import { type CssJob, type CssResult, transformCss, warmUp } from './transform-css.js';
 
 /** Matches the name of a finished style sheet. */
@@ -67,7 +67,7 @@ export function styleSheetsPlugin(
   const isFirst = (): boolean => minify === Boolean(sheetPasses(build).isMinifierFirst);
   const known = new Map<string, { input: string; result: Promise<CssResult> }>();
   const transform = async (filename: string, source: sources.Source): Promise<[string, CssResult]> => {
-    const css = unpackRules(source.source().toString());
+    const css = unpackImports(source.source().toString());
     const map = source.map();
     const input = css + JSON.stringify(map);
     if (known.get(filename)?.input !== input) {

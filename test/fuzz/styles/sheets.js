@@ -50,10 +50,11 @@ export function sheetCase(dice, id, cdn) {
       // A browser skips an import that closes a cycle.
       if (!kind.hasConditions && chance(0.2)) imports.push({ file: names[0], ...importRule(dice, layers, kind) });
       if ((index === 0 || !kind.hasMedia) && chance(0.2)) {
-        // It competes with nothing: bundlers move such an import to the top of their output file.
         const probe = `${id}-remote${index}`;
-        remote[`${probe}.css`] = `.${probe} { top: 7px }`;
         const rule = importRule(dice, [`${probe}-Layer`], kind);
+        // It moves to the top of the output file, so only in a layer of its own does it keep its rank.
+        const contestant = rule.condition.startsWith('layer') ? `.${id} { ${pick(CONTESTED)}: "${probe}" }` : '';
+        remote[`${probe}.css`] = `.${probe} { top: 7px } ${contestant}`;
         imports.unshift({ url: `${cdn}/${probe}.css`, ...rule });
         probes[probe] = rule.print('CDN/remote.css');
       }

@@ -19,6 +19,18 @@ const CASES = {
   remoteLayer: {
     'a.css': `@layer low, High; @import url(CDN/high.css) layer(High) screen; @layer low { .remoteLayer { top: 2px } }`,
   },
+  layersInRemote: { 'a.css': `@layer under, over; @import url(CDN/layers.css);` },
+  layersBeforeRemote: {
+    'index.js': imports('b.css', 'a.css'),
+    'b.css': '@layer early { .layersBeforeRemote { top: 2px } } @layer late { .layersBeforeRemote { top: 1px } }',
+    'a.css': `@layer late, early; @import url(CDN/high.css) layer(another);`,
+  },
+  uncertainLayersBeforeRemote: {
+    'index.js': imports('b.css', 'a.css'),
+    'b.css': `@media print { @layer last; } @layer { .uncertainLayersBeforeRemote { top: 3px } }
+      @layer first { .uncertainLayersBeforeRemote { top: 2px } }`,
+    'a.css': `@import url(CDN/high.css) layer(last);`,
+  },
   ignoredImport: { 'a.css': `/* webpackIgnore: true */ @import '/ignored.css';` },
   anonymousLayer: {
     'a.css': `@import './b.css' layer;`,
@@ -124,7 +136,8 @@ describe.each([
     ['extracted', production()],
   ])('%s styles compute what their source says', async (__, mode) => {
     const app = project({
-      'cdn/high.css': '.remoteLayer { top: 1px }',
+      'cdn/high.css': '.remoteLayer, .uncertainLayersBeforeRemote { top: 1px }',
+      'cdn/layers.css': '@layer over { .layersInRemote { top: 1px } } @layer under { .layersInRemote { top: 2px } }',
       'public/ignored.css': '.ignoredImport { top: 1px }',
     });
     const cdn = await host(app.path('cdn'));

@@ -7,7 +7,7 @@ import { load } from '../../../support/load.js';
 import { STYLE_FILE } from '../../rules/file-types.js';
 import { type ImportRule, importOf, quote } from '../css-syntax.js';
 import { type Sheet, problemAt, warnAt, withQuery } from './context.js';
-import { packRule } from './remote-imports.js';
+import { packImport } from './remote-imports.js';
 
 /** What one `@import` demands. */
 type Condition = Pick<ImportRule, 'layer' | 'supports' | 'media'>;
@@ -111,15 +111,7 @@ function readHead(root: Postcss.Root, inherited: Condition[], sheet: Sheet): Hea
   const isInHead = (index: number): boolean => firstRule < 0 || index < firstRule;
 
   return root.nodes.slice(0, lastImport + 1).flatMap((node, index): HeadRule | HeadRule[] => {
-    if (isLayerStatement(node) && isInHead(index)) {
-      const text = `${String(node)};`;
-      const ordersRemote = root.nodes.slice(index).some((other) => {
-        const rule = importOf(other);
-        return rule?.layer && isLeftToBrowser(rule);
-      });
-      const isPacked = ordersRemote && destination === 'file' && inherited.length === 0;
-      return { node, text: isPacked ? packRule(text) : wrapText(text, inherited) };
-    }
+    if (isLayerStatement(node) && isInHead(index)) return { node, text: wrapText(`${String(node)};`, inherited) };
     const rule = importOf(node);
     if (!rule || rule.url.includes('!')) return [];
     if (!isInHead(index))
@@ -139,8 +131,7 @@ function readHead(root: Postcss.Root, inherited: Condition[], sheet: Sheet): Hea
       };
 
     const text = remoteImport(node, url, conditions);
-    const outerLayer = inherited.flatMap((condition) => condition.layer ?? []).join('.');
-    if (destination === 'file') return { node, text: packRule(text, outerLayer) };
+    if (destination === 'file') return { node, text: packImport(text) };
     // In a <style> of its own it is right as it stands. The built-in CSS heeds the comment only in this place.
     const isKept = reader === 'built-in' || rule.isIgnored;
     return { node, text: isKept ? text.replace('@import', '$& /* webpackIgnore: true */') : text };

@@ -1,70 +1,110 @@
-// Bundlers move an import of a remote sheet to the top of the output file. On the way css-loader lowercases its layer,
-// Rspack drops a bare "layer", and both leave behind the @layer statement that gave the order.
-// So such a rule travels inside the URL of a plain import, and is unpacked in the finished file.
+// An import of a remote sheet must stand at the top of the output file. Bundlers move it there, but css-loader lowercases
+// its layer, Rspack drops a bare "layer", and neither keeps the order of the layers that were declared before it.
+// So it travels in its place, packed into the name of a layer, and is moved in the finished file.
 import type * as Postcss from 'postcss';
-import { importOf, parseSheet } from '../css-syntax.js';
+import { digest } from '../../../support/files.js';
+import { importOf, parseSheet, quote } from '../css-syntax.js';
 
-const HOST = '//webpack-fragments.invalid/';
-const PACKED = /@import\s*url\(["']?\/\/webpack-fragments\.invalid\/([\w-]+)["']?\);?/g;
+const PREFIX = '_remote-import-';
+const PACKED = new RegExp(String.raw`@layer\s+${PREFIX}([\da-f]+)\s*;`, 'g');
 
-/** A plain remote import that carries a rule. `outerLayer` is the layer that the rule's file was imported into. */
-export function packRule(rule: string, outerLayer = ''): string {
-  return `@import url(${HOST}${Buffer.from(`${outerLayer}\0${rule}`).toString('base64url')});`;
+/** A `@layer` statement that carries an import. */
+export function packImport(rule: string): string {
+  return `@layer ${PREFIX}${Buffer.from(rule.replace(/\s*\n\s*/g, ' ')).toString('hex')};`;
 }
 
-/** The full names of the layers in a sheet, in the order in which it declares them. */
-function layersIn(container: Postcss.Container, prefix = ''): string[] {
-  return (container.nodes ?? []).flatMap((node) => {
+const unpack = (data: string): string => Buffer.from(data, 'hex').toString();
+
+/** A place that declares a layer. */
+interface Declaration {
+  name: string;
+  /** The preludes of the `@media` and `@supports` rules around it. Where one fails, the layer is not declared there. */
+  conditions: string[];
+  isImport?: boolean;
+}
+
+/** The layers of a sheet, in the order in which it declares them. An anonymous one gets a name from `nextName`. */
+function declarationsIn(
+  container: Postcss.Container,
+  nextName: () => string,
+  prefix = '',
+  conditions: string[] = [],
+): Declaration[] {
+  return (container.nodes ?? []).flatMap((node): Declaration | Declaration[] => {
+    if (node.type === 'rule') return declarationsIn(node, nextName, prefix, conditions);
     if (node.type !== 'atrule') return [];
-    if (node.name.toLowerCase() !== 'layer') return importOf(node)?.layer || layersIn(node, prefix);
-    const names = node.params.split(',').flatMap((name) => (name.trim() ? prefix + name.trim() : []));
-    return [...names, ...(names[0] ? layersIn(node, `${names[0]}.`) : [])];
+    if (!/^layer$/i.test(node.name)) {
+      const own = /^(media|supports)$/i.test(node.name) ? [`@${node.name} ${node.params}`] : [];
+      return declarationsIn(node, nextName, prefix, [...conditions, ...own]);
+    }
+    if (node.params.startsWith(PREFIX)) {
+      const { layer, supports, media } = importOf(parseSheet(unpack(node.params.slice(PREFIX.length)))!.first!)!;
+      const own = [supports && `@supports (${supports})`, media && `@media ${media}`].flatMap((text) => text || []);
+      return layer ? { name: layer, conditions: own, isImport: true } : [];
+    }
+    if (!node.params) Object.assign(node, { params: nextName(), raws: { ...node.raws, afterName: ' ' } });
+    const names = node.params.split(',').map((name) => prefix + name.trim());
+    return [
+      ...names.map((name) => ({ name, conditions })),
+      ...declarationsIn(node, nextName, `${names[0]}.`, conditions),
+    ];
   });
 }
 
-/** At the top, an import from inside a layer would declare that layer first. This statement keeps those before it there. */
-function orderStatement(rest: string, outerLayers: string[]): string {
-  const root = outerLayers.length > 0 && parseSheet(rest, 'output.css');
-  const layers = root ? [...new Set(layersIn(root))] : [];
-  const earlier = layers.slice(0, Math.max(...outerLayers.map((name) => layers.indexOf(name))) + 1);
-  return earlier.length > 1 ? `@layer ${earlier.join(', ')};` : '';
+/** The declarations that must stay ahead of the imports. */
+function declarationsToMove(all: Declaration[]): Declaration[] {
+  const certain = new Set<string>();
+  const firsts = all.filter(({ name, conditions }) => !certain.has(name) && (conditions[0] || certain.add(name)));
+  // A remote sheet may declare layers inside, too. For that mere chance, only what a plain statement can say is moved.
+  const plain = [...firsts, undefined].findIndex((declaration) => declaration?.conditions.length !== 0);
+  const ahead = firsts.slice(0, Math.max(plain, firsts.findLastIndex(({ isImport }) => isImport) + 1));
+  return ahead.slice(0, ahead.findLastIndex(({ isImport }) => !isImport) + 1);
+}
+
+/** A rule that declares layers, and is valid before an import. Conditions there need a sheet of their own. */
+function declaringRule(declarations: Declaration[]): string {
+  if (declarations.every(({ conditions }) => conditions.length === 0))
+    return `@layer ${declarations.map(({ name }) => name).join(', ')};`;
+  const rules = declarations.map(({ name, conditions }) =>
+    conditions.reduceRight((inner, condition) => `${condition}{${inner}}`, `@layer ${name};`),
+  );
+  return `@import url(${quote(`data:text/css;charset=utf-8,${encodeURIComponent(rules.join(''))}`)});`;
+}
+
+/** The rule that keeps the order of layers, and the part of a sheet up to its last import as it must then read. */
+function keepLayerOrder(head: string): [rule: string, head: string] {
+  const root = /@layer/i.test(head.replace(PACKED, '')) && parseSheet(head);
+  if (!root) return ['', head];
+  let count = 0;
+  const sheetName = digest(head).slice(0, 8);
+  const moved = declarationsToMove(declarationsIn(root, () => `_${sheetName}-${count++}`));
+  return moved.length > 0 ? [declaringRule(moved), String(root)] : ['', head];
 }
 
 /**
  * Of two imports of one URL, esbuild turns the first into a `@layer` statement, after which no import is valid. A fragment
- * tells them apart, and the browser fetches the same file. `seen` has the rules so far, by URL.
+ * tells them apart, and the browser fetches the same file.
  */
-function withDistinctUrl(rule: string, seen: Map<string, string[]>): string {
-  return rule.replace(/(?<=^@import url\(")(\\.|[^"\\])*/, (url) => {
-    const rules = [...new Set([...(seen.get(url) ?? []), rule])];
-    seen.set(url, rules);
-    const index = rules.indexOf(rule);
-    return index > 0 && !url.startsWith('data:') ? `${url}#${index}` : url;
-  });
+function withDistinctUrls(rules: string[]): string[] {
+  const counts = new Map<string, number>();
+  return rules.map((rule) =>
+    rule.replace(/(?<=^@import url\(")(\\.|[^"\\])*/, (url) => {
+      const count = counts.get(url) ?? 0;
+      counts.set(url, count + 1);
+      return count > 0 && !url.startsWith('data:') ? `${url}#${count}` : url;
+    }),
+  );
 }
 
-/** Restores the packed rules of a finished sheet. Each line keeps its number. */
-export function unpackRules(css: string): string {
-  if (!css.includes(HOST)) return css;
-  const read = (data: string): string[] =>
-    Buffer.from(data, 'base64url')
-      .toString()
-      .replace(/\s*\n\s*/g, ' ')
-      .split('\0');
-  const packed = [...css.matchAll(PACKED)].map(([, data]) => read(data!));
-  const isStatement = (rule: string): boolean => /^@layer/i.test(rule);
-  const statements = packed.flatMap(([, rule]) => (isStatement(rule!) ? rule : [])).join('');
-  const unpack = (keepsInner: boolean): string => {
-    const seen = new Map<string, string[]>();
-    return css.replace(PACKED, (_, data: string) => {
-      const [outerLayer, rule = ''] = read(data);
-      return isStatement(rule) || (outerLayer && !keepsInner) ? '' : withDistinctUrl(rule, seen);
-    });
-  };
-  const order = orderStatement(
-    unpack(false),
-    packed.flatMap(([outerLayer]) => outerLayer || []),
+/** Moves the packed imports of a finished sheet to its top. Each line keeps its number. */
+export function unpackImports(css: string): string {
+  const packed = css.includes(PREFIX) ? [...css.matchAll(PACKED)] : [];
+  const last = packed.at(-1);
+  if (!last) return css;
+  const end = last.index + last[0].length;
+  const [order, head] = keepLayerOrder(css.slice(0, end));
+  const imports = withDistinctUrls([...new Set(packed.map(([, data]) => unpack(data!)))]).join('');
+  return (
+    head.replace(PACKED, '').replace(/^(@charset "[^"]*";)?/, (charset) => charset + order + imports) + css.slice(end)
   );
-  // A statement between two imports would make the second invalid.
-  return unpack(true).replace(/^(@charset "[^"]*";)?/, (charset) => charset + statements + order);
 }

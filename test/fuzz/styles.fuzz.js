@@ -1,23 +1,16 @@
-// Each seed makes many small apps and puts them in one page, so that one build tries them all.
 import { expect } from 'vitest';
 import { loadCss, loadLess, loadSass, merge, nativeCss } from 'webpack-fragments';
 import { common } from 'webpack-fragments/presets';
 import { host, image, openPage, project, svg } from '../support/index.js';
-import { dice, fourWays, fuzz, keep } from './harness.js';
+import { CASES, casesOf, expectNothing, findings, inFolder } from './cases.js';
+import { fourWays, fuzz } from './harness.js';
 import { moduleCase } from './styles/modules.js';
 import { observeModules, observeSheets } from './styles/observe.js';
 import { IMAGES } from './styles/sheet-rules.js';
 import { CONTESTED, sheetCase } from './styles/sheets.js';
 
-const CASES = Number(process.env.FUZZ_CASES ?? 30);
-
 /** Most seeds get each bundler's default. The others put webpack on its built-in CSS, or Rspack on css-loader. */
 const chainOf = (seed) => ({ 3: nativeCss(), 4: loadCss({ cssLoaderOptions: {} }) })[seed % 5] ?? {};
-
-const casesOf = (seed, make) =>
-  Array.from({ length: CASES }, (_, index) => make(dice(seed * 1000 + index), `c${index}`));
-const inFolder = (folder, files) =>
-  Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
 
 const images = { 'sprite.svg': svg(9) };
 for (const [name, width] of Object.entries(IMAGES)) images[name] = await image(width);
@@ -50,24 +43,6 @@ function runAll(app, seed, observe) {
     await page.close();
     return { values, messages: [...errors, ...warnings] };
   });
-}
-
-/** One text for each message, and for each probe on which the runs differ. */
-function findings(runs, sourceOf) {
-  const keys = new Set(Object.values(runs).flatMap(({ values }) => Object.keys(values)));
-  const differences = [...keys].flatMap((key) => {
-    const ways = new Map();
-    for (const [way, { values }] of Object.entries(runs))
-      ways.set(values[key], [...(ways.get(values[key]) ?? []), way]);
-    const lines = [...ways].map(([value, names]) => `  ${names.join(', ')}: ${value}`);
-    return ways.size > 1 ? [`${key} ${sourceOf(key)}`, ...lines].join('\n') : [];
-  });
-  const messages = Object.entries(runs).flatMap(([way, run]) => (run.messages ?? []).map((text) => `${way}: ${text}`));
-  return [...messages.map((text) => text.slice(0, 300)), ...differences];
-}
-
-function expectNothing(found, app) {
-  if (found.length > 0) expect.fail(`The project is kept in ${keep(app, 'styles')}\n${found.join('\n')}`);
 }
 
 fuzz('sheets compute what they do unbundled', 1, async ({ seed }) => {
@@ -105,8 +80,5 @@ fuzz('CSS modules mean the same on both bundlers, built and served', 1, async ({
   for (const { id, files } of cases) app.write(inFolder(`src/${id}`, { ...files, 'a.png': images['a.png'] }));
   const runs = await runAll(app, seed, (page, loaded) => page.evaluate(observeModules, loaded));
   for (const { values } of Object.values(runs)) expect(Object.keys(values).length).toBeGreaterThan(CASES * 2);
-  expectNothing(
-    findings(runs, () => ''),
-    app,
-  );
+  expectNothing(findings(runs), app);
 });

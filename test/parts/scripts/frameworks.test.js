@@ -1,7 +1,8 @@
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadSass, merge, preact, react, svelte } from 'webpack-fragments';
 import { common, production } from 'webpack-fragments/presets';
-import { BLUE, REACT_APP, RED, configFile, dependency, image, project } from '../../support/index.js';
+import { BLUE, REACT_APP, RED, REPO, configFile, dependency, image, project } from '../../support/index.js';
 
 const BASE = merge(common(), production());
 
@@ -158,6 +159,18 @@ describe.each([
       .cli();
     expect(message).toMatch(new RegExp(`${name} ${version} does not fit[^]*npm install -D ${name}@\\d`));
     expect(message.match(/^ERROR/gm)).toHaveLength(1);
+  });
+
+  test('a plugin that fits and crashes does not ask for the versions that are installed', async () => {
+    const name = `@swc/plugin-${styling}`;
+    const version = JSON.parse(fs.readFileSync(`${REPO}/package.json`, 'utf8')).devDependencies[name].replace('^', '');
+    const wasm = Buffer.from('0061736d01000000', 'hex');
+    const { output } = await project({
+      ...FILES,
+      ...dependency(name, { 'package.json': { version, main: 'a.wasm' }, 'a.wasm': wasm }),
+      ...configFile(`merge(common(), production(), react({ styling: '${styling}' }))`),
+    }).cli();
+    expect(output).toContain(`${name} crashed on this file`);
   });
 });
 

@@ -234,6 +234,16 @@ test.each([
   ]);
 });
 
+test.each(['emotion', 'styled-components'])('the transform for %s takes an import in any script', async (styling) => {
+  // One of these has a letter across every byte of the path up to the twentieth.
+  const names = ['Компоненты', 'aКомпоненты'];
+  const files = Object.fromEntries(
+    names.map((name) => [`src/${name}.js`, 'window.result = (window.result ?? 0) + 1;']),
+  );
+  const app = project({ ...files, 'src/index.js': names.map((name) => `import './${name}.js';`).join('') });
+  expect(await (await app.run(BASE, react({ styling }))).result()).toBe(2);
+});
+
 test('a comment or a string asks for no macro, Flow or JSX pragma', async () => {
   const source = `// Not a pragma: @jsx h\nwindow.result = ["@flow", "import './a.macro'"].length;`;
   const app = project({ 'src/index.js': source }, { bare: true });

@@ -21,12 +21,17 @@ const PLUGINS = {
   'styled-components': { swc: '@swc/plugin-styled-components', babel: 'babel-plugin-styled-components' },
 };
 
+/** Without a list, the SWC plugin cuts each import's path at a fixed byte, and panics where that is inside a letter. */
+const STYLED_PACKAGES = ['', '/macro', '/native', '/no-tags', '/primitives'].map(
+  (entry) => `styled-components${entry}`,
+);
+
 /** Left to themselves, both plugins would ask NODE_ENV. */
 function pluginOptions(styling: Styling, { mode }: Build): Data {
   const isDevelopment = mode === 'development';
   return styling === 'emotion'
     ? { autoLabel: isDevelopment ? 'always' : 'never', sourceMap: false }
-    : { displayName: isDevelopment, ssr: true };
+    : { displayName: isDevelopment, ssr: true, topLevelImportPaths: STYLED_PACKAGES };
 }
 
 /** A Wasm plugin runs only in some versions of SWC, whose own error is a page of Rust. */
@@ -38,7 +43,13 @@ function explainMismatch(name: string, { text }: BuildProblem, build: Build): Hi
   const pair = [name, host].map(
     (item) => `${item}@${(devDependencies![item] ?? dependencies![item]!).replace('^', '')}`,
   );
-  const cause = `${name} ${installedVersion(build.root, name)} does not fit the SWC of ${host} ${hostVersion}.`;
+  const version = installedVersion(build.root, name);
+  if (pair.join() === `${name}@${version},${host}@${hostVersion}`) {
+    const fix =
+      'Report it to that plugin. Until then, leave out "styling", or use Babel: loadScripts({ compiler: \'babel\' }).';
+    return { text: build.error(`${name} crashed on this file.`, fix).message };
+  }
+  const cause = `${name} ${version} does not fit the SWC of ${host} ${hostVersion}.`;
   return { text: build.error(cause, `These versions work together: ${installCommand(build.root, pair)}`).message };
 }
 

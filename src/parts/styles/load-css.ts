@@ -6,6 +6,7 @@ import { engineOf } from '../../engine/engine-of.js';
 import { foundation } from '../../pipeline/foundation.js';
 import { scopeOptions } from '../../pipeline/rules/scope-options.js';
 import { restartOnChange } from '../../pipeline/server/restart.js';
+import { keepOrderWhenHot } from '../../pipeline/styles/hot-order.js';
 import { styleRules } from '../../pipeline/styles/style-rule.js';
 import { configFilesOf } from '../../project/config-files.js';
 import { publicFolder } from '../../project/public-folder.js';
@@ -45,6 +46,7 @@ export const loadCss = definePart({
     }
     restartOnChange(build, configFilesOf(build));
     build.shared('barrelOrder', () => engineOf(build).keepBarrelOrder(build));
+    build.shared('hotOrder', () => keepOrderWhenHot(build));
     // So that url(/a.png) means public/a.png.
     if (isFolder(publicFolder(build))) build.setDefault('resolve.roots', [publicFolder(build), build.root]);
   },

@@ -52,6 +52,17 @@ describe('svelte', async () => {
     await expect.poll(() => page.style('color', 'p')).toBe(BLUE);
     expect(await page.wasReloaded()).toBe(false);
   });
+
+  test('shows the edit that gives a component an export, and the one that takes it away', async () => {
+    const app = project({ ...FILES, ...configFile('merge(common(), svelte(), loadSass(), development())') });
+    const page = await (await app.serve()).open();
+    await page.mark();
+    for (const [word, script] of Object.entries({ second: '<script module>export const n = 1;</script>', third: '' })) {
+      app.write({ 'src/Label.svelte': `${script}<b>${word}</b>` });
+      await expect.poll(() => page.textContent('b')).toBe(word);
+    }
+    expect(await page.wasReloaded()).toBe(false);
+  });
 });
 
 describe('preact', () => {

@@ -37,6 +37,8 @@ async function readConfig(loader: LoaderContext<Options>): Promise<Config> {
   return ((await configs.get(key)) ?? {}) as Config;
 }
 
+const IS_ACCEPTED = 'import.meta.webpackHot && import.meta.webpackHot.data && import.meta.webpackHot.data.update';
+
 /** Svelte writes for Vite's hot updates, where the old version of a module is handed the new one. */
 function withHotUpdates(code: string): string {
   if (!code.includes('import.meta.hot')) return code;
@@ -50,13 +52,15 @@ function withHotUpdates(code: string): string {
     );
   const name = exports.length === 1 && exports[0].declaration?.name;
   // Its importers would keep the old values of any other export, so such a component leaves the update to them.
-  if (!name || uses.length === 0) return replaced('undefined');
+  // That goes for the edit that adds the export too, which the version before it has accepted.
+  if (!name || uses.length === 0)
+    return `${replaced('undefined')}\nif (${IS_ACCEPTED}) import.meta.webpackHot.invalidate();`;
   return `${replaced('svelteHot()')}
 function svelteHot() {
   var hot = import.meta.webpackHot;
   return hot && { accept: function (update) { hot.dispose(function (data) { data.update = update; }); hot.accept(); } };
 }
-if (import.meta.webpackHot && import.meta.webpackHot.data && import.meta.webpackHot.data.update) import.meta.webpackHot.data.update({ default: ${name} });`;
+if (${IS_ACCEPTED}) import.meta.webpackHot.data.update({ default: ${name} });`;
 }
 
 async function compile(loader: LoaderContext<Options>, source: string): Promise<{ code: string; map?: SourceMap }> {

@@ -3,7 +3,7 @@ import type { Configuration, RuleSetRule } from 'webpack';
 import type { Build } from '../../core/build.js';
 import { type FILE_TYPES, STYLE_FILE, filesOf, queryFlag } from '../../pipeline/rules/file-types.js';
 import { platformOf } from '../../project/platform.js';
-import { isSprite } from './sprite.js';
+import { hasNamedParts, isSprite } from './sprite.js';
 
 /** A size below which a file becomes a data URL. */
 export const byteLimit = v.pipe(v.number(), v.minValue(0));
@@ -28,6 +28,8 @@ export function assetFragment(part: keyof typeof FILE_TYPES, inlineLimit: number
       ? [
           { issuer: STYLE_FILE, ...bySize },
           { resource: { and: [/\.svg$/i, isSprite] }, type: 'asset/resource' },
+          // Vue takes the fragment off each URL in a template before it imports the file.
+          { issuer: /\.vue(\.\w+)?$/i, resource: { and: [/\.svg$/i, hasNamedParts] }, type: 'asset/resource' },
         ]
       : []),
     bySize,

@@ -27,6 +27,7 @@ export async function observeComponents(contested) {
       const urls = !value ? [] : name === 'srcset' ? value.match(/\S+(?= \dx)/g) : [value];
       return urls.map(async (url) => `${name}: ${await contentOf(url)}`);
     });
+    if (node.matches('use')) files.push(node.href.baseVal.startsWith('data:') ? 'a data URL, which is refused' : '');
     const text = node.matches('b, u') ? node.textContent : '';
     return [node.localName, text, ...(await Promise.all([...styles, ...files]))].filter(Boolean).join('; ');
   };

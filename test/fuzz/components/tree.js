@@ -6,7 +6,7 @@ import { contest } from './style-blocks.js';
 
 const NAMES = ['App', 'Child One', 'Ребёнок', 'sub/Leaf', 'sub/index'];
 
-const images = { 'sprite.svg': svg(9) };
+const images = { 'sprite.svg': svg(9).replace('<circle', '<circle id="c"') };
 for (const [name, width] of Object.entries({ 'a.png': 50, 'small.png': 2, 'a b.png': 51, 'UP.PNG': 54 }))
   images[name] = await image(width);
 

@@ -9,12 +9,22 @@ import {
   loadSass,
   optimizeImages,
   sourceMaps,
+  vue,
 } from 'webpack-fragments';
 import { common, production } from 'webpack-fragments/presets';
 import { SAVED_AS, image, project, svg } from '../../support/index.js';
 
 const importing = (...requests) => ({
   'src/index.js': `${requests.map((request, index) => 'import a' + index + ' from ' + JSON.stringify('./' + request) + ';').join('')} window.result = [${requests.map((_, index) => 'a' + index)}];`,
+});
+
+test('a Vue template can <use> a part of any small SVG', async () => {
+  const page = await project({
+    'src/index.js': `import { createApp } from 'vue'; import App from './App.vue'; createApp(App).mount('#app');`,
+    'src/App.vue': '<template><svg><use href="./icon.svg#dot" /></svg></template>',
+    'src/icon.svg': '<svg xmlns="http://www.w3.org/2000/svg"><circle id="dot" r="5"/></svg>',
+  }).run(common(), vue(), production());
+  await expect.poll(() => page.$eval('use', (node) => node.getBBox().width)).toBe(10);
 });
 
 test('a small SVG sprite stays a file, since a browser refuses a data URL in <use>', async () => {

@@ -5,6 +5,7 @@ import type { DevServer } from '../../support/http.js';
 import { plugin } from '../../support/plugin.js';
 import type { ActivateModule, ServeEngine } from '../serve-engine.js';
 import { keepModuleFields } from '../shared/hmr/module-fields.js';
+import { forgetRemovedChunks } from '../shared/hmr/removed-chunks.js';
 
 interface LazyConfig {
   lazyCompilation?: unknown;
@@ -14,6 +15,7 @@ type CreateMiddleware = (compiler: Compiler) => (request: object, response: obje
 
 function serve(build: Build): void {
   build.addPlugin(keepModuleFields());
+  build.addPlugin(forgetRemovedChunks());
   const value = (build.config as LazyConfig).lazyCompilation ?? false;
   // `rspack serve` turns lazy compilation on after settling, unless the config file itself sets it.
   const pin = (compiler: Compiler): void =>

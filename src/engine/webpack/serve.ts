@@ -2,6 +2,7 @@ import type { Compiler } from 'webpack';
 import type { Build } from '../../core/build.js';
 import type { ServeEngine } from '../serve-engine.js';
 import { keepModuleFields } from '../shared/hmr/module-fields.js';
+import { forgetRemovedChunks } from '../shared/hmr/removed-chunks.js';
 import { compileLazily } from './lazy.js';
 
 const START_LINES =
@@ -19,6 +20,7 @@ function mute(compiler: Compiler, lines: RegExp): () => void {
 
 function serve(build: Build): void {
   build.addPlugin(keepModuleFields());
+  build.addPlugin(forgetRemovedChunks());
   const { level = 'info' } = build.config.infrastructureLogging;
   if (level === 'info') mute(build.compiler, PROXY_LINES);
 }

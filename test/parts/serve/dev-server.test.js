@@ -135,6 +135,20 @@ test('an error shows in the overlay until it is fixed, and edits of the template
   await expect.poll(state).toBe('two new !');
 });
 
+test('a module that leaves the last lazy chunk does not go back to its old code', async () => {
+  const accept = 'import.meta.webpackHot.accept();';
+  const app = served(
+    { 'src/index.js': `import('./a.js'); ${accept}`, 'src/a.js': `window.result = 'old';` },
+    'devServer({ lazy: false })',
+  );
+  const page = await (await app.serve()).open();
+  expect(await page.result()).toBe('old');
+  await page.mark();
+  app.write({ 'src/a.js': `window.result = 'new';`, 'src/index.js': `import './a.js'; window.edition = 1; ${accept}` });
+  await page.waitForFunction(() => window.edition);
+  expect([await page.result(), await page.wasReloaded()]).toEqual(['new', false]);
+});
+
 test('hot updates reach two entries on one page', async () => {
   const script = (name) => ({ [`src/${name}.js`]: `window.${name} = 1; import.meta.webpackHot.accept();` });
   const app = served({ ...script('a'), ...script('b') }, `{ entry: { a: './src/a.js', b: './src/b.js' } }`);

@@ -24,11 +24,27 @@ const records = new Map<Id, { module: Module; imports: Id[] }>();
 const roots = new Set<Id>();
 let depth = 0;
 let hasOtherImports = false;
+/** The tags from before the update that is being applied. */
+let oldTags: Set<Element> | undefined;
+/** Once imports have changed, a style may have run before the lazy chunk that now has it. */
+let isRearranged = false;
+let isDue = false;
+
+function addRoot(id: Id): void {
+  roots.add(id);
+  if (!isRearranged || isDue) return;
+  isDue = true;
+  void Promise.resolve().then(() => {
+    isDue = false;
+    restoreOrder(oldTags || new Set(styleTags()));
+  });
+}
 
 function record(execution: Execution): void {
   const { id, factory } = execution;
   execution.factory = function (this: unknown, ...args: unknown[]) {
-    if (depth++ === 0) roots.add(id);
+    // A module that an update runs again has its place already.
+    if (depth++ === 0 && !(oldTags && records.has(id))) addRoot(id);
     try {
       return factory.apply(this, args);
     } finally {
@@ -100,12 +116,15 @@ const isBefore = (one: Element, other: Element): boolean =>
 
 if ((import.meta as Meta).webpackHot && typeof document !== 'undefined') {
   __webpack_require__.i.push(record);
-  let old: Set<Element> | undefined;
   (import.meta as Meta).webpackHot.addStatusHandler((status) => {
-    if (status === 'dispose') old = old || new Set(styleTags());
+    if (status === 'dispose') oldTags = oldTags || new Set(styleTags());
+    const old = oldTags;
     if (status !== 'idle' || !old) return;
-    if (hasOtherImports || styleTags().some((tag) => !old!.has(tag))) restoreOrder(old);
-    old = undefined;
+    if (hasOtherImports || styleTags().some((tag) => !old.has(tag))) {
+      isRearranged = true;
+      restoreOrder(old);
+    }
+    oldTags = undefined;
     hasOtherImports = false;
   });
 }

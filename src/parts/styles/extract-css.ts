@@ -8,11 +8,13 @@ import { defaultMinimizers } from '../../pipeline/output/minimizer.js';
 import { STAGE } from '../../pipeline/output/stages.js';
 import { isFixedName } from '../../pipeline/output/standalone.js';
 import { pageHooks } from '../../pipeline/pages/page-hooks.js';
+import { isHot } from '../../pipeline/server/server.js';
+import { hotSheetsPlugin } from '../../pipeline/styles/hot-sheets.js';
 import { userExtractor } from '../../pipeline/styles/loader-chain.js';
 import { keepStylesInPlace, separateFiles } from '../../pipeline/styles/style-groups.js';
 import { chainOf } from '../../pipeline/styles/style-rule.js';
 import { styleSheetsPlugin } from '../../pipeline/styles/style-sheets.js';
-import { platformOf } from '../../project/platform.js';
+import { isWeb, platformOf } from '../../project/platform.js';
 import { toUrlPath } from '../../support/escape.js';
 
 const name = v.union([text, callback<(data: PathData) => string>()]);
@@ -61,6 +63,7 @@ export const extractCss = definePart({
     build.addPlugin(styleSheetsPlugin('LowerStyleSheetsPlugin', STAGE.lowerStyles, { minify: false }, build));
     if (platform.isSelfContained) return;
     keepStylesInPlace(build);
+    if (isHot(build) && isWeb(build)) build.addPlugin(hotSheetsPlugin());
     if (engineOf(build).entryStyles) build.addPlugin(styleLinksPlugin());
     // A hot update cannot move a style from a file that is loaded into one that is not.
     const shareFiles = split === 'chunk' && !build.serving && !userExtractor(build) && !isFixedName(filename);

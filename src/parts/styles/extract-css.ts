@@ -11,6 +11,7 @@ import { pageHooks } from '../../pipeline/pages/page-hooks.js';
 import { isHot } from '../../pipeline/server/server.js';
 import { hotSheetsPlugin } from '../../pipeline/styles/hot-sheets.js';
 import { userExtractor } from '../../pipeline/styles/loader-chain.js';
+import { explainStoppedExecutor } from '../../pipeline/styles/stopped-executor.js';
 import { keepStylesInPlace, separateFiles } from '../../pipeline/styles/style-groups.js';
 import { chainOf } from '../../pipeline/styles/style-rule.js';
 import { styleSheetsPlugin } from '../../pipeline/styles/style-sheets.js';
@@ -63,6 +64,7 @@ export const extractCss = definePart({
     build.addPlugin(styleSheetsPlugin('LowerStyleSheetsPlugin', STAGE.lowerStyles, { minify: false }, build));
     if (platform.isSelfContained) return;
     keepStylesInPlace(build);
+    explainStoppedExecutor(build);
     if (isHot(build) && isWeb(build)) build.addPlugin(hotSheetsPlugin());
     if (engineOf(build).entryStyles) build.addPlugin(styleLinksPlugin());
     // A hot update cannot move a style from a file that is loaded into one that is not.

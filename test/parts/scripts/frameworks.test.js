@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { loadSass, merge, preact, react, svelte } from 'webpack-fragments';
 import { common, production } from 'webpack-fragments/presets';
-import { BLUE, REACT_APP, RED, REPO, configFile, dependency, image, project } from '../../support/index.js';
+import { BLUE, REACT_APP, RED, REPO, byEngine, configFile, dependency, image, project } from '../../support/index.js';
 
 const BASE = merge(common(), production());
 
@@ -51,6 +51,20 @@ describe('svelte', async () => {
     app.write({ 'src/_theme.scss': '$c: blue;' });
     await expect.poll(() => page.style('color', 'p')).toBe(BLUE);
     expect(await page.wasReloaded()).toBe(false);
+  });
+
+  // Once Rspack shows this edit too, stopped-executor.ts can go.
+  test('an edit of Sass that css-loader extracts arrives, or Rspack says why it cannot', async () => {
+    const parts = 'svelte(), loadSass(), loadCss({ cssLoaderOptions: {} }), extractCss()';
+    const app = project({ ...FILES, ...configFile(`merge(common(), development(), ${parts})`) });
+    const server = await app.serve();
+    const page = await server.open();
+    app.write({ 'src/App.svelte': FILES['src/App.svelte'].replace('theme.$c', 'blue') });
+    const [outcome, expected] = byEngine(
+      [() => page.style('color', 'p'), BLUE],
+      [server.log, 'leave extractCss() out'],
+    );
+    await expect.poll(outcome).toContain(expected);
   });
 
   test('shows the edit that gives a component an export, and the one that takes it away', async () => {

@@ -2,6 +2,7 @@ import type * as Swc from '@swc/core';
 import type { PreprocessorGroup } from 'svelte/compiler';
 import type { LoaderContext } from 'webpack';
 import { FILE_TYPES } from '../../../pipeline/rules/file-types.js';
+import { STOPPED_EXECUTOR } from '../../../pipeline/styles/stopped-executor.js';
 import { besideModule } from '../../../support/files.js';
 import { load } from '../../../support/load.js';
 import { tryParseSource } from '../../../support/source-syntax.js';
@@ -58,7 +59,8 @@ export function preprocessorFor(loader: LoaderContext<unknown>, parts: string[])
       const source = `${besideModule(import.meta.url, './block.loader.js')}?${Buffer.from(content).toString('hex')}`;
       const exports = await loader
         .importModule<{ default?: unknown }>(pieceRequest(loader, `${extension}?preprocessed`, source))
-        .catch(() => undefined);
+        // The preprocessor's own error is reported for its module.
+        .catch((error: Error) => (STOPPED_EXECUTOR.test(error.message) ? Promise.reject(error) : undefined));
       if (typeof exports?.default === 'string') return { code: exports.default, attributes };
       throw new Error(`its <style lang="${lang}"> cannot be compiled.`);
     },

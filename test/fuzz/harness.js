@@ -83,10 +83,13 @@ export async function served(engine, app, ...fragments) {
   return { ...messagesOf(await first), url: `http://localhost:${server.server.address().port}/`, stop };
 }
 
+/** FUZZ_WAYS is a pattern that picks among runs such as 'rspack built'. */
+export const isPicked = (way) => new RegExp(process.env.FUZZ_WAYS ?? '').test(way);
+
 /**
  * Runs a project on both bundlers, with production() and under the dev server, each merged over `common()`.
  * `observe({ url, errors, warnings, engine, isServed })` looks at each run. Its results come back under the keys
- * 'webpack built', 'webpack served', 'rspack built' and 'rspack served'. FUZZ_WAYS is a pattern that picks among them.
+ * 'webpack built', 'webpack served', 'rspack built' and 'rspack served'.
  */
 export async function fourWays(app, common, observe, presets = {}) {
   const forServer = { buildCache: false, report: false, devServer: { lazy: false }, ...presets.development };
@@ -97,7 +100,7 @@ export async function fourWays(app, common, observe, presets = {}) {
   const results = {};
   for (const engine of Object.keys(BUNDLERS)) {
     for (const [way, start] of Object.entries(ways)) {
-      if (!new RegExp(process.env.FUZZ_WAYS ?? '').test(`${engine} ${way}`)) continue;
+      if (!isPicked(`${engine} ${way}`)) continue;
       const { stop, ...run } = await start(engine);
       results[`${engine} ${way}`] = await observe({ ...run, engine, isServed: way === 'served' });
       await stop();

@@ -1,44 +1,23 @@
 import { expect } from 'vitest';
 import { loadCss, loadLess, loadSass, merge, nativeCss } from 'webpack-fragments';
 import { common } from 'webpack-fragments/presets';
-import { host, image, openPage, project, svg } from '../support/index.js';
+import { host, image, openPage, project } from '../support/index.js';
 import { CASES, casesOf, expectNothing, findings, inFolder } from './cases.js';
 import { fourWays, fuzz } from './harness.js';
 import { moduleCase } from './styles/modules.js';
 import { observeModules, observeSheets } from './styles/observe.js';
-import { IMAGES } from './styles/sheet-rules.js';
+import { entryOf, images, remoteSheets } from './styles/page.js';
 import { CONTESTED, sheetCase } from './styles/sheets.js';
 
 /** Most seeds get each bundler's default. The others put webpack on its built-in CSS, or Rspack on css-loader. */
 const chainOf = (seed) => ({ 3: nativeCss(), 4: loadCss({ cssLoaderOptions: {} }) })[seed % 5] ?? {};
-
-const images = { 'sprite.svg': svg(9) };
-for (const [name, width] of Object.entries(IMAGES)) images[name] = await image(width);
-
-/** An entry that runs each case in turn. One that throws does not stop the others. */
-function entryOf(cases) {
-  const calls = cases.map(({ id }) => `${id}: () => require('./${id}/index.js').load()`);
-  return `const cases = { ${calls.join(',\n')} };
-    window.result = (async () => {
-      const results = {};
-      for (const [id, load] of Object.entries(cases)) {
-        try { results[id] = await load(); } catch (error) { results[id] = 'throws ' + error.message.slice(0, 80); }
-      }
-      return results;
-    })();`;
-}
 
 function runAll(app, seed, observe) {
   const config = () => merge(common(), loadSass(), loadLess(), chainOf(seed), { optimization: { emitOnErrors: true } });
   return fourWays(app, config, async ({ url, errors, warnings }) => {
     const page = await openPage(url);
     const loaded = await page.result();
-    // An injected style loads its remote imports later.
-    await page.waitForFunction(() =>
-      [...document.styleSheets].every((sheet) =>
-        [...sheet.cssRules].every((rule) => rule.styleSheet !== null || rule.supportsText),
-      ),
-    );
+    await remoteSheets(page);
     const values = await observe(page, loaded);
     await page.close();
     return { values, messages: [...errors, ...warnings] };

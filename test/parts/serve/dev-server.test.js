@@ -149,6 +149,23 @@ test('a module that leaves the last lazy chunk does not go back to its old code'
   expect([await page.result(), await page.wasReloaded()]).toEqual(['new', false]);
 });
 
+test('hot updates go on after a lazy CSS module has returned with other classes', async () => {
+  const entry = (edition, code) => ({
+    'src/index.js': `Promise.resolve(${code}).then(() => (window.edition = ${edition})); import.meta.webpackHot.accept();`,
+  });
+  const lazy = `import('./a.module.css')`;
+  const app = served(
+    { ...entry(0, lazy), 'src/a.module.css': '.a { top: 0 }' },
+    'nativeCss(), devServer({ lazy: false })',
+  );
+  const page = await (await app.serve()).open();
+  const edits = [{}, entry(1, ''), { 'src/a.module.css': '.b { top: 0 }', ...entry(2, lazy) }, entry(3, lazy)];
+  for (const [edition, files] of edits.entries()) {
+    app.write(files);
+    await expect.poll(() => page.evaluate(() => window.edition).catch(() => {})).toBe(edition);
+  }
+});
+
 test('hot updates reach two entries on one page', async () => {
   const script = (name) => ({ [`src/${name}.js`]: `window.${name} = 1; import.meta.webpackHot.accept();` });
   const app = served({ ...script('a'), ...script('b') }, `{ entry: { a: './src/a.js', b: './src/b.js' } }`);

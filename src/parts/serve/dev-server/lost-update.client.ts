@@ -1,15 +1,16 @@
-// Runs in the browser. Once the download of a hot update has failed, the bundler's runtime never asks for another.
+// Runs in the browser. Reloads a page that the bundler's runtime would never update again.
 declare const __webpack_public_path__: string;
 declare const __webpack_require__: { hmrF(): string };
 
 interface Hot {
+  status(): string;
   addStatusHandler(handler: (status: string) => void): void;
 }
 
 const hot = (import.meta as { webpackHot?: Hot }).webpackHot;
 let timer: ReturnType<typeof setInterval> | undefined;
 
-/** A server that does not know the update has been restarted. One that does is only slow. */
+/** For a download that may have failed. A server that does not know the update has been restarted. One that does is only slow. */
 function askServer(): void {
   const askedFor = timer;
   fetch(__webpack_public_path__ + __webpack_require__.hmrF(), { cache: 'no-store' }).then(
@@ -20,8 +21,16 @@ function askServer(): void {
   );
 }
 
+/** A CSS module that returns with other classes invalidates itself as it runs. Outside an update, nobody applies that. */
+function reloadIfLeftReady(): void {
+  if (hot!.status() === 'ready') location.reload();
+}
+
 if (hot && typeof document !== 'undefined') {
+  let previous = 'idle';
   hot.addStatusHandler(function (status) {
+    if (previous === 'idle' && status === 'ready') setTimeout(reloadIfLeftReady, 100);
+    previous = status;
     clearInterval(timer);
     timer = status === 'check' || status === 'prepare' ? setInterval(askServer, 1000) : undefined;
   });

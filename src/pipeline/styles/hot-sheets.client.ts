@@ -18,12 +18,16 @@ function apply({ from, to }: SheetChange): void {
   const links = Array.from(document.querySelectorAll<HTMLLinkElement>('link[rel="stylesheet"]')).filter(
     (link) => pathOf(link.href) === pathOf(__webpack_public_path__ + from),
   );
+  let isUsed = Boolean(to);
   links.forEach((link, index) => {
     // The bundler puts a new link beside the old one while it loads. One that it cannot place goes last, out of order.
-    if (index > 0 && link.previousElementSibling !== links[index - 1]) return link.remove();
-    // The link stays, as the bundler would not add it again. A disabled one would never finish loading.
-    if (!to || link.media === NO_MEDIUM) link.media = to ? '' : NO_MEDIUM;
-    if (to) link.href = `${__webpack_public_path__ + to.split('?')[0]}?${__webpack_hash__}`;
+    if (index > 0 && link.previousElementSibling !== links[index - 1]) isUsed = false;
+    // An import() may wait for this link, and one that is removed or disabled never finishes loading.
+    if (!isUsed || link.media === NO_MEDIUM) link.media = isUsed ? '' : NO_MEDIUM;
+    if (!to) return;
+    // By this the extraction plugins find a link whose URL has changed.
+    link.setAttribute('data-href', __webpack_public_path__ + to);
+    link.href = `${__webpack_public_path__ + to.split('?')[0]}?${__webpack_hash__}`;
   });
 }
 

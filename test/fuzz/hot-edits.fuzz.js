@@ -20,7 +20,7 @@ async function editUnder(engine, seed) {
     components,
     sheets,
     modules,
-  ])(seed);
+  ])(seed, engine);
   app.write({ ...edition(0), 'src/index.js': `import './edition.js';\n${app.read('src/index.js')}` });
   // nativeCss() refuses Vue's <style module>.
   const chain = name === 'vue' ? 'default' : choices.pick(Object.keys(CHAINS));

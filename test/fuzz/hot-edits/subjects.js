@@ -30,17 +30,23 @@ function replacedCases(name, app, seed, { make, write, observe }) {
   app.write({ 'src/index.js': `${entryOf(cases)}\nimport.meta.webpackHot.accept();` });
   const edit = (choices) => {
     for (const index of choices.some([...cases.keys()], 1, COUNT))
-      write((cases[index] = make(otherDice(choices), cases[index].id)));
+      write((cases[index] = make(otherDice(choices), cases[index].id, cases[index])));
   };
   const config = () => merge(common(), loadSass(), loadLess());
   return { name, app, config, edit, observe: async (page) => observe(page, cases, await page.result()) };
 }
 
-export async function sheets(seed) {
+const isLazy = ({ files }) => files['lazy.js'] !== '';
+
+export async function sheets(seed, engine) {
   const app = project({ 'public/public.png': await image(55) });
   const cdn = (await host(app.path('cdn'))).origin;
   return replacedCases('sheets', app, seed, {
-    make: (choices, id) => sheetCase(choices, id, cdn),
+    make(choices, id, old) {
+      const made = sheetCase(choices, id, cdn);
+      // Rspack misses a file that changes as it moves into a new chunk; see docs/engines.md.
+      return engine === 'rspack' && old && !isLazy(old) && isLazy(made) ? old : made;
+    },
     write: ({ id, files, remote }) =>
       app.write({
         ...inFolder('cdn', remote),

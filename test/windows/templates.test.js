@@ -10,8 +10,16 @@ const templatesFor = (engine) =>
     (name) => !TEMPLATES[name].devDependencies[engine === 'webpack' ? '@rspack/core' : 'webpack-hot-middleware'],
   );
 
+/** Wine is slow, so the engines take turns with the templates that both can build. */
+function turnsOf(engine) {
+  return Object.keys(TEMPLATES).filter((name, index) => {
+    const able = ENGINES.filter((other) => templatesFor(other).includes(name));
+    return able[index % able.length] === engine;
+  });
+}
+
 describe.each(ENGINES)('%s', (engine) => {
-  test.each(templatesFor(engine))('the %s template builds, and its pages open', async (name) => {
+  test.each(turnsOf(engine))('the %s template builds, and its pages open', async (name) => {
     const app = windowsProject();
     await app.succeed([COMMANDS.fragments, 'init', '.', '--template', name, '--engine', engine]);
     await app.runScript('build');

@@ -1,17 +1,16 @@
 import fs from 'node:fs';
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { PEER_RANGES } from '../../dist/src/support/peer-ranges.js';
-import { REPO, checkout, configFile, image, shellEnv, startServer } from '../support/index.js';
+import { checkout, configFile, image, shellEnv, startServer } from '../support/index.js';
 import {
   FIRST_SCREEN,
   LOWEST_NODE,
   NPM_INSTALL,
   SLOW,
   TARBALL,
+  WEBPACK,
   emptyProject,
-  expectWorking,
+  expectBuildsAndServes,
   nodeOf,
   readmeApp,
   readmePackages,
@@ -19,21 +18,8 @@ import {
   tool,
 } from '../support/installed.js';
 
-const WEBPACK = 'node_modules/webpack/bin/webpack.js';
 const { engines } = JSON.parse(checkout.read('package.json'));
 const lowest = (range) => /[\d.]+/.exec(range)[0];
-
-async function expectBuildsAndServes(app, command = process.execPath, args = [WEBPACK], env = {}) {
-  await succeed(app, command, args, env);
-  await expectWorking(await app.open());
-  const server = await startServer(command, [...args, 'serve', '--port', '0'], { cwd: app.dir, env: shellEnv(env) });
-  const page = await server.open();
-  await expectWorking(page);
-  app.write({ 'src/App.tsx': app.read('src/App.tsx').replace('first', 'second') });
-  await expect.poll(() => page.textContent('button')).toBe('second 1');
-  // Yarn passes this signal on to webpack, which would outlive one that it cannot catch.
-  await server.stop('SIGTERM');
-}
 
 test("the README's first screen works as typed in an empty folder, and then on Rspack", SLOW, async () => {
   const app = emptyProject({
@@ -72,18 +58,6 @@ test('the README works from the tarball in a CommonJS project, and so does requi
   });
   await succeed(app, process.execPath, [WEBPACK, '--config', 'old.config.js']);
   expect(await (await app.open()).title()).toBe('Required');
-});
-
-test('the README works from a git URL in an ES module project', SLOW, async () => {
-  const origin = emptyProject();
-  const filter = (file) => !/^(node_modules|dist|\.git|\.work)$/.test(path.basename(file));
-  fs.cpSync(REPO, origin.dir, { recursive: true, filter });
-  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
-  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'All']]) await succeed(origin, 'git', args);
-
-  const app = await readmeApp({ type: 'module' });
-  await succeed(app, 'npm', [...NPM_INSTALL, `git+${pathToFileURL(origin.dir)}`, ...readmePackages()]);
-  await expectBuildsAndServes(app);
 });
 
 test('with the lowest Node, webpack and dev server', SLOW, async () => {

@@ -1,13 +1,15 @@
 // Projects outside the checkout that install the packed package, as a user's project does.
 import path from 'node:path';
 import { expect, inject } from 'vitest';
+import { startServer } from './dev-server.js';
 import { REACT_APP, image } from './files.js';
 import { withFreshVersions } from './package-cache.js';
-import { Project, checkout, exec, tempFolder } from './project.js';
+import { Project, checkout, exec, shellEnv, tempFolder } from './project.js';
 
 export const TARBALL = inject('tarball');
 
 const README = checkout.read('README.md');
+export const WEBPACK = 'node_modules/webpack/bin/webpack.js';
 export const NPM_INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
 /** The time that a test with an install may take. */
 export const SLOW = { timeout: 600_000 };
@@ -61,6 +63,19 @@ export async function expectWorking(page) {
   await page.result();
   await page.click('button');
   expect([await page.textContent('button'), await page.backgroundWidth(), page.problems]).toEqual(['first 1', 40, []]);
+}
+
+/** Expects the app of `readmeApp` to work when it is built, and when it is served and edited. */
+export async function expectBuildsAndServes(app, command = process.execPath, args = [WEBPACK], env = {}) {
+  await succeed(app, command, args, env);
+  await expectWorking(await app.open());
+  const server = await startServer(command, [...args, 'serve', '--port', '0'], { cwd: app.dir, env: shellEnv(env) });
+  const page = await server.open();
+  await expectWorking(page);
+  app.write({ 'src/App.tsx': app.read('src/App.tsx').replace('first', 'second') });
+  await expect.poll(() => page.textContent('button')).toBe('second 1');
+  // Yarn passes this signal on to webpack, which would outlive one that it cannot catch.
+  await server.stop('SIGTERM');
 }
 
 /** Installs a tool such as pnpm in a folder of its own, and gives the path of one of its files. */

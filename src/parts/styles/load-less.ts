@@ -1,5 +1,6 @@
 import { definePart } from '../../core/part.js';
 import { object } from '../../core/schema.js';
+import { keepingLayerOrder } from './less-layers.js';
 import { loadCss } from './load-css.js';
 import { missingFragment, preprocessorFragment, preprocessorOptions, preprocessorUse } from './preprocessor.js';
 
@@ -9,7 +10,11 @@ export const loadLess = definePart({
   options: object(preprocessorOptions),
   fallback: true,
   uses: [loadCss],
-  fragment: (options, build) =>
-    missingFragment('loadLess', ['less', 'less-loader'], options, build) ??
-    preprocessorFragment('loadLess', [preprocessorUse(['less', 'less-loader'], {}, options, build)], build),
+  fragment(options, build) {
+    const missing = missingFragment('loadLess', ['less', 'less-loader'], options, build);
+    if (missing) return missing;
+    const use = preprocessorUse(['less', 'less-loader'], {}, options, build);
+    if (build) use.options = { ...use.options, lessOptions: keepingLayerOrder(use.options?.lessOptions) };
+    return preprocessorFragment('loadLess', [use], build);
+  },
 });

@@ -158,3 +158,8 @@ export function importOf(rule: Postcss.ChildNode): ImportRule | undefined {
     isIgnored: IGNORE_COMMENT.test(comments),
   };
 }
+
+/** True for `@layer a, b;`, which only declares the order of layers. */
+export function isLayerStatement(node: Postcss.ChildNode): boolean {
+  return node.type === 'atrule' && node.name.toLowerCase() === 'layer' && !node.nodes;
+}

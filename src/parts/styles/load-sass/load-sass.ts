@@ -46,11 +46,12 @@ export const loadSass = definePart({
       sassOptions: { style: 'expanded', charset: false, quietDeps: true },
     };
     const urls = { loader: besideModule(import.meta.url, './sass-url.loader.js'), options: {} };
+    const layers = { loader: besideModule(import.meta.url, './sass-layers.loader.js'), options: {} };
     const loadPaths = getIn(options, ['loaderOptions', 'sassOptions', 'loadPaths']);
     const overrides = { loader: besideModule(import.meta.url, './sass-overrides.loader.js'), options: { loadPaths } };
     return preprocessorFragment(
       'loadSass',
-      [urls, overrides, preprocessorUse([compiler, 'sass-loader'], defaults, options, build)],
+      [urls, layers, overrides, preprocessorUse([compiler, 'sass-loader'], defaults, options, build)],
       build,
     );
   },

@@ -5,7 +5,7 @@ import type * as Postcss from 'postcss';
 import { digest, relativePath } from '../../../support/files.js';
 import { load } from '../../../support/load.js';
 import { STYLE_FILE } from '../../rules/file-types.js';
-import { type ImportRule, importOf, quote } from '../css-syntax.js';
+import { type ImportRule, importOf, isLayerStatement, quote } from '../css-syntax.js';
 import { type Sheet, problemAt, warnAt, withQuery } from './context.js';
 import { packImport } from './remote-imports.js';
 
@@ -87,9 +87,6 @@ function remoteImport(node: Postcss.Node, url: string, conditions: Condition[]):
   const parts = [layer && `layer(${layer})`, supports.length > 0 && `supports(${supports.join(' and ')})`, media];
   return `@import ${[`url(${quote(url)})`, ...parts.filter(Boolean)].join(' ')};`;
 }
-
-const isLayerStatement = (node: Postcss.ChildNode): boolean =>
-  node.type === 'atrule' && node.name.toLowerCase() === 'layer' && !node.nodes;
 
 /** True for what may come before an `@import`. */
 function isHead(node: Postcss.ChildNode): boolean {

@@ -69,8 +69,10 @@ export function swcRule(
   const filter = new RegExp(gaps.map((name) => SWC_GAPS[name].filter.source).join('|'));
   const input = { loader: besideModule(import.meta.url, './swc-input.loader.js'), options: { gaps } };
   const helper = { loader: besideModule(import.meta.url, './decorator-helper.loader.js'), options: {} };
+  const enums = { loader: besideModule(import.meta.url, './enum-metadata.loader.js'), options: {} };
+  const afterLegacy = settings.decoratorMetadata ? [rareLoader(/_ts_metadata/, enums, build)] : [];
   return engine.swcRule(swcOptions(settings, joinSwcOptions(forSwc?.(), overrides)), {
     before: gaps.length > 0 ? [rareLoader(filter, input, build)] : [],
-    after: settings.legacyDecorators ? [] : [rareLoader(/_apply_decs_2311/, helper, build)],
+    after: settings.legacyDecorators ? afterLegacy : [rareLoader(/_apply_decs_2311/, helper, build)],
   });
 }

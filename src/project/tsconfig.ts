@@ -12,6 +12,8 @@ import { sourcesOf } from './sources.js';
 export interface Tsconfig {
   file: string;
   options: NonNullable<GetTsconfig.TsConfigJsonResolved['compilerOptions']>;
+  /** Which files it covers. */
+  scope: Pick<GetTsconfig.TsConfigJsonResolved, 'files' | 'include' | 'exclude'>;
   /** For a config that only lists references, all of them; else the config itself. */
   projects: string[];
   /** The configs of the other projects that it names. */
@@ -72,10 +74,11 @@ export function readTsconfig(root: string): Tsconfig | undefined {
         isInside(path.resolve(path.dirname(reference), glob.split('*')[0]!), path.join(root, 'src')),
       );
     const app = references.find(coversSources);
-    const options = (app ? parse(app) : config).compilerOptions ?? {};
+    const { compilerOptions: options = {}, files: listed, include, exclude } = app ? parse(app) : config;
     return {
       file: app ?? file,
       options,
+      scope: { files: listed, include, exclude },
       projects: references.length > 0 ? references : [file],
       references: all,
       files: [...files.read],

@@ -20,6 +20,7 @@ import { toArray } from '../../../support/data.js';
 import { SCRIPT_EXTENSIONS } from '../../../support/files.js';
 import { plugin } from '../../../support/plugin.js';
 import { coreJsFolder } from './compile-settings.js';
+import { inlineAmbientEnums } from './inline-enums.js';
 import { checkExports } from './missing-exports.js';
 import { PUBLISHED, preferPublished, resolveTsconfigPaths } from './resolving.js';
 import { explainScriptErrors } from './script-hints.js';
@@ -104,6 +105,7 @@ const allScripts = definePart({
     build.setDefault('output.strictModuleErrorHandling', true);
     if (build.mode === 'production') build.addRule(exportsByThisRule(build));
     addImportMeta(build);
+    inlineAmbientEnums(build);
     if (isWeb(build) && relativePublicPath(build) !== undefined) build.addPlugin(workerPublicPathPlugin());
     checkExports(build);
     explainScriptErrors(build);

@@ -97,6 +97,27 @@ test('a page hears nothing of a build that a restart follows', async () => {
   expect(new Set(statuses)).toEqual(new Set([404]));
 });
 
+test('a page that is loading as a restart begins comes through, the first time and later', async () => {
+  const app = project({
+    ...configFile('merge(common(), development(), define({ PID: process.pid }))'),
+    'src/index.js': 'window.result = PID;',
+  });
+  const server = await app.serve();
+  onTestFinished(() => server.stop('SIGTERM'));
+  const page = await server.open();
+  for (const restarts of [1, 2]) {
+    const before = await page.result();
+    const restartWhileLoading = async (route) => {
+      app.write({ '.browserslistrc': `chrome 10${restarts}` });
+      await expect.poll(() => server.log().match(/Restarting/g)?.length).toBe(restarts);
+      await route.continue();
+    };
+    await page.route('**/main.js', restartWhileLoading, { times: 1 });
+    await page.reload();
+    await expect.poll(resultOf(page)).toSatisfy((pid) => pid > 0 && pid !== before);
+  }
+});
+
 test('dev restarts for a file that the config imports, and outlives a broken one', async () => {
   const app = project({
     ...configFile('merge(common(), development(), define({ WORD: word }))', `import word from './word.mjs';`),

@@ -3,9 +3,10 @@ import type { Compiler } from 'webpack';
 import type { Build } from '../../core/build.js';
 import { cliRun } from '../../support/command.js';
 import { setIn } from '../../support/data.js';
-import type { DevServer } from '../../support/http.js';
+import type { DevServer, ServerSetup } from '../../support/http.js';
 import { plugin } from '../../support/plugin.js';
 import { type Report, STARTS, announceRestart, pollFiles, supervise, trackFiles } from '../../support/supervise.js';
+import { trackLoadingPages } from './loading-pages.js';
 import { disconnectPages, onServer, serverOptions, whenListening } from './server.js';
 
 /** A restart is of the whole process, so all of its compilers share this. */
@@ -14,13 +15,27 @@ const running = {
   servers: new Set<DevServer>(),
   compilers: new Set<Compiler>(),
   isWatched: false,
+  isDue: false,
 };
 
 const findChange = trackFiles(() => running.files);
 
+/** Makes a server that stops for a restart let a page finish loading. A supervisor stops it by a signal. */
+function stopGently(setup: ServerSetup): void {
+  const { server } = setup;
+  const [stop, untilLoaded] = [server.stop.bind(server), trackLoadingPages(setup)];
+  server.stop = async () => {
+    disconnectIfDue();
+    if (running.isDue) await untilLoaded();
+    await stop();
+  };
+}
+
 /** Keeps pages from hearing of a build that a restart follows: one that reloads as the server stops is left on an error. */
 function disconnectIfDue(): void {
-  if (findChange()) for (const server of running.servers) disconnectPages(server);
+  if (!findChange()) return;
+  running.isDue = true;
+  for (const server of running.servers) disconnectPages(server);
 }
 
 const portOf = (server?: DevServer): number | undefined => (server?.server?.address() as AddressInfo | null)?.port;
@@ -52,8 +67,10 @@ export function restartOnChange(build: Build, files: string[]): void {
   build
     .shared('restartFiles', () => {
       const watched: string[] = [];
-      onServer(build, ({ server }) => {
+      onServer(build, (setup) => {
+        const { server } = setup;
         running.servers.add(server);
+        stopGently(setup);
         // The supervisor needs the port, which may come after the first build.
         whenListening(server, () => running.isWatched && watch());
       });

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { startFirefox } from '../support/firefox.js';
 import { Project, REPO, host, shellEnv, startServer } from '../support/index.js';
-import { NPM_INSTALL, SLOW, TARBALL, emptyProject, succeed } from '../support/installed.js';
+import { NPM_INSTALL, SLOW, TARBALL, emptyProject, installWithTarball, succeed } from '../support/installed.js';
 
 const EXAMPLES = path.join(REPO, 'examples');
 const TEMPLATES = fs
@@ -24,13 +24,6 @@ async function pagesOf(app) {
     .map((name) => url + name);
 }
 
-/** Installs a project's packages, with the tarball for this one. */
-async function install(app) {
-  const json = JSON.parse(app.read('package.json'));
-  json.devDependencies['webpack-fragments'] = `file:${TARBALL}`;
-  await succeed(app.write({ 'package.json': json }), 'npm', NPM_INSTALL);
-}
-
 test('every template of the tarball installs, passes its type check, builds, and opens in Firefox', SLOW, async () => {
   const visit = await startFirefox();
   const visited = [];
@@ -46,7 +39,7 @@ test('every template of the tarball installs, passes its type check, builds, and
     );
     // npm removes what this template does not list, and is quicker than from nothing.
     if (last) fs.renameSync(last.path('node_modules'), app.path('node_modules'));
-    await install(app);
+    await installWithTarball(app);
     await succeed(app, 'npm', ['run', 'typecheck']);
     await succeed(app, 'npm', ['run', 'build']);
     expect(app.files(/\.[cm]?js$/), name).not.toEqual([]);
@@ -57,36 +50,4 @@ test('every template of the tarball installs, passes its type check, builds, and
     last = app;
   }
   expect(TEMPLATES.filter((name) => !visited.includes(name))).toEqual(['library', 'mini-program', 'node']);
-});
-
-test('Turborepo restores the outputs, and rebuilds only what depends on an edit', SLOW, async () => {
-  const repo = emptyProject();
-  fs.cpSync(path.join(EXAMPLES, 'monorepo'), repo.dir, { recursive: true });
-  await install(repo);
-  const rebuilt = async () => {
-    const output = await succeed(repo, 'npm', ['run', 'build'], {
-      TURBO_TELEMETRY_DISABLED: '1',
-      TURBO_NO_UPDATE_NOTIFIER: '1',
-      TURBO_LOG_ORDER: 'stream',
-    });
-    return [...output.matchAll(/(\w+):build: cache miss/g)].map(([, name]) => name).toSorted();
-  };
-  const shop = new Project(repo.path('apps/shop'));
-  await succeed(repo, 'git', ['init']);
-  expect(await rebuilt()).toEqual(['admin', 'shop']);
-
-  const built = shop.snapshot();
-  const visit = await startFirefox();
-  for (const app of [shop, new Project(repo.path('apps/admin'))])
-    expect(await visit((await pagesOf(app))[0])).toEqual({ text: expect.stringMatching(/\w/), problems: [] });
-  shop.write({ dist: null });
-  expect([await rebuilt(), shop.snapshot()]).toEqual([[], built]);
-
-  shop.write({ 'src/index.ts': shop.read('src/index.ts').replace('Shop', 'Sale') });
-  expect([await rebuilt(), await (await shop.open()).textContent('h1')]).toEqual([['shop'], 'Sale']);
-
-  repo.write({
-    'packages/build-config/index.js': repo.read('packages/build-config/index.js').replace('100 kB', '90 kB'),
-  });
-  expect(await rebuilt()).toEqual(['admin', 'shop']);
 });

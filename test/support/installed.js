@@ -25,6 +25,13 @@ export async function succeed(app, command, args, env) {
   return output;
 }
 
+/** Installs a project's packages, with the tarball for this one. */
+export async function installWithTarball(app) {
+  const json = JSON.parse(app.read('package.json'));
+  json.devDependencies['webpack-fragments'] = `file:${TARBALL}`;
+  await succeed(app.write({ 'package.json': json }), 'npm', NPM_INSTALL);
+}
+
 const [PARTS_CONFIG, PRESETS_CONFIG] = [...README.matchAll(/```ts\n([^]*?)```/g)].map(([, code]) => code);
 const INSTALLS = README.match(/^npm install .*/gm).map((command) =>
   command

@@ -1,19 +1,5 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { NPM_INSTALL, SLOW, TARBALL, expectWorking, readmeApp, readmePackages, succeed } from '../support/installed.js';
-import { expectStockScripts, expectStockServes, moveWithTarball, stockReactApp } from '../support/stock-react-app.js';
-
-test('the stock Create React App, with its lock file, installs, builds, serves and passes its test', SLOW, async () => {
-  const app = await stockReactApp();
-  await succeed(app, 'npm', [...NPM_INSTALL, '--package-lock-only']);
-  const versionOf = (name) => JSON.parse(app.read('package-lock.json')).packages[`node_modules/${name}`].version;
-  const before = ['react', 'eslint'].map(versionOf);
-
-  expect(await moveWithTarball(app, 'webpack')).toBe('npm install');
-  await succeed(app, 'npm', NPM_INSTALL);
-  expect(['react', 'eslint'].map(versionOf)).toEqual(before);
-  await expectStockScripts(app);
-  await expectStockServes(app);
-});
 
 test("the README's install works beside old tools that no part uses", SLOW, async () => {
   // This @swc/core takes the place at the top of node_modules, where terser-webpack-plugin looks.

@@ -1,7 +1,20 @@
-// The move of the stock Create React App under each package manager. test/installs has plain npm.
+// The move of the stock Create React App under each package manager.
 import { expect, test } from 'vitest';
 import { NPM_INSTALL, SLOW, succeed, tool } from '../support/installed.js';
-import { expectStockScripts, moveWithTarball, stockReactApp } from '../support/stock-react-app.js';
+import { expectStockScripts, expectStockServes, moveWithTarball, stockReactApp } from '../support/stock-react-app.js';
+
+test('the stock Create React App, with its lock file, installs, builds, serves and passes its test', SLOW, async () => {
+  const app = await stockReactApp();
+  await succeed(app, 'npm', [...NPM_INSTALL, '--package-lock-only']);
+  const versionOf = (name) => JSON.parse(app.read('package-lock.json')).packages[`node_modules/${name}`].version;
+  const before = ['react', 'eslint'].map(versionOf);
+
+  expect(await moveWithTarball(app, 'webpack')).toBe('npm install');
+  await succeed(app, 'npm', NPM_INSTALL);
+  expect(['react', 'eslint'].map(versionOf)).toEqual(before);
+  await expectStockScripts(app);
+  await expectStockServes(app);
+});
 
 test('under legacy-peer-deps, with a package that needs regeneratorRuntime', SLOW, async () => {
   const app = await stockReactApp({ 'react-table': '7.8.0' });

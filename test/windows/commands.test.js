@@ -41,6 +41,12 @@ describe.each(ENGINES)('%s', (engine) => {
     await app.write({ 'word.mjs': `export const word = 'second word';` }).succeed(bundler);
     expect(app.read('dist/main.js')).toContain('second word');
   });
+});
+
+// These do their work before a bundler starts, so the quicker one is enough.
+describe('on any engine', () => {
+  const engine = 'rspack';
+  const bundler = [COMMANDS[engine], '--config', 'webpack.config.mjs'];
 
   test('a migrated app builds, and preview serves it', async () => {
     const app = windowsProject({

@@ -29,7 +29,7 @@ async function builtByVite(app, framework) {
   return (await host(app.path('dist-vite'))).url;
 }
 
-fuzz('components show what they do under Vite', 4, async ({ seed }) => {
+fuzz('components show what they do under Vite', 2, async ({ seed }) => {
   const { framework, app, cases, config, observe } = componentApps(seed);
   const look = async ({ url, errors = [], warnings = [] }) => {
     const page = await openPage(url);

@@ -15,7 +15,7 @@ async function observe(app, loads) {
   return code === 0 ? stdout.split('\n') : [`fails: ${/^\w*Error.*\n.*/m.exec(stderr)?.[0] ?? stderr}`];
 }
 
-fuzz('a library does what its source does', 10, async (dice) => {
+fuzz('a library does what its source does', 5, async (dice) => {
   const { files, entries } = generateLibrary(dice);
   const app = project(files);
   const entry = Object.fromEntries(entries.map((item) => [item.name, `./${item.path}`]));

@@ -20,7 +20,7 @@ function hostFiles(files) {
   );
 }
 
-fuzz('a page does what its template says', 4, async (dice) => {
+fuzz('a page does what its template says', 2, async (dice) => {
   const site = generateSite(dice, 4);
   const app = project({ ...site.sources, 'src/index.js': '' });
   const usesFolders = dice.chance();

@@ -15,6 +15,9 @@ const LONG = [
   'test/{cli,docs,presets,testing,parts/speed}/**/*.test.js',
   'test/{examples,ssr}.test.js',
   'test/parts/output/clean-output.test.js',
+  'test/parts/serve/dev-server.test.js',
+  'test/parts/styles/hot-*.test.js',
+  'test/parts/scripts/frameworks.test.js',
 ];
 
 export default defineConfig({

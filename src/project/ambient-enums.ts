@@ -6,6 +6,7 @@ import vm from 'node:vm';
 import type * as Swc from '@swc/core';
 import type * as GetTsconfig from 'get-tsconfig';
 import { type Data, getIn } from '../support/data.js';
+import { attempt } from '../support/errors.js';
 import { isFile, isFolder } from '../support/files.js';
 import { load } from '../support/load.js';
 import { tryParseSource } from '../support/source-syntax.js';
@@ -25,7 +26,8 @@ interface AmbientEnum {
 }
 
 function declarationsBelow(folder: string, excluded: string[]): string[] {
-  return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+  // Like tsc, it passes over a folder that it may not read, such as a container's database.
+  return (attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []).flatMap((entry) => {
     if (!entry.isDirectory()) return DECLARATION_FILE.test(entry.name) ? path.join(folder, entry.name) : [];
     const inner = path.join(folder, entry.name);
     return /^\.|^node_modules$/.test(entry.name) || excluded.includes(inner) ? [] : declarationsBelow(inner, excluded);
@@ -59,11 +61,11 @@ function enumsIn(file: string, text: string): AmbientEnum[] {
 function define({ names, members }: AmbientEnum, globals: Data): boolean {
   const namespace = names.slice(0, -1).join('.');
   const own = `enum ${names.at(-1)} { ${members} }`;
-  const { code } = load<typeof Swc>('@swc/core').transformSync(
-    namespace ? `namespace ${namespace} { export ${own} }` : own,
-    { swcrc: false, isModule: false, jsc: { parser: { syntax: 'typescript' }, target: 'es5' } },
-  );
   try {
+    const { code } = load<typeof Swc>('@swc/core').transformSync(
+      namespace ? `namespace ${namespace} { export ${own} }` : own,
+      { swcrc: false, isModule: false, jsc: { parser: { syntax: 'typescript' }, target: 'es5' } },
+    );
     // An enum may name another of its namespace without the prefix.
     const scopes = names.slice(0, -1).map((_, index) => `with (this.${names.slice(0, index + 1).join('?.')} ?? {})`);
     vm.runInNewContext(`${scopes.join(' ')} { ${code} }`, globals);
@@ -77,7 +79,8 @@ function define({ names, members }: AmbientEnum, globals: Data): boolean {
 export function ambientEnums(tsconfig: Tsconfig): { values: Record<string, string | number>; files: string[] } {
   const { createFilesMatcher } = load<typeof GetTsconfig>('get-tsconfig');
   const enums = declarationsNear(tsconfig).flatMap((file) => {
-    const text = readText(file);
+    // No build needs these files, so one in an old encoding must not stop it.
+    const text = attempt(() => readText(file)) ?? attempt(() => fs.readFileSync(file, 'utf8')) ?? '';
     const counts = /\benum\s/.test(text) && createFilesMatcher({ path: tsconfig.file, config: tsconfig.scope })(file);
     return counts ? enumsIn(file, text) : [];
   });

@@ -66,3 +66,12 @@ export function whyNot(work: () => unknown): string | undefined {
     return messageOf(error);
   }
 }
+
+/** The result of some work, or `undefined` where it fails. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

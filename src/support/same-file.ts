@@ -2,18 +2,11 @@
 // and so does Linux on one that is mounted from Windows. Every answer here comes from asking the disk.
 import fs from 'node:fs';
 import path from 'node:path';
+import { attempt } from './errors.js';
 
 /** Equal for all spellings that some disk takes for one name. It only tells whether the disk is worth asking. */
 export function foldName(name: string): string {
   return name.normalize().toLowerCase();
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
 
 /** True where the disk finds an existing file under another spelling of its name too. */

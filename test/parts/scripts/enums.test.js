@@ -12,14 +12,16 @@ const AMBIENT = {
     declare namespace App.Ui { const enum Size { Small = 's' } const enum Alias { Tiny = Size.Small } }
     declare enum AtRunTime { A = 1 } declare module 'other' { const enum Flag { B = 7 } }`,
   'types/z.d.ts': `import 'other'; declare global { const enum Flag { A = 1, B = A << 1 } } declare const enum Flag { B = 8 }`,
+  'src/latin.d.ts': Buffer.from('// Zoë\ndeclare const enum Latin { One = 1 }', 'latin1'),
+  'src/broken.d.ts': 'declare const enum {',
   'src/old/a.d.ts': 'declare const enum Flag { B = 9 }',
   'src/index.ts': `Object.assign(window, { AtRunTime: { A: 'global' } }); const own = (Flag: any) => Flag.B;
-    window.result = [5-Sign.Minus, Sign.Zero.toFixed(1), Sign.Big, Sign['é "'], App.Ui.Alias.Tiny, Flag['B'], own({ B: 'own' }), AtRunTime.A];`,
+    window.result = [5-Sign.Minus, Sign.Zero.toFixed(1), Sign.Big, Sign['é "'], App.Ui.Alias.Tiny, Flag['B'], own({ B: 'own' }), AtRunTime.A, Latin.One];`,
 };
 
 test.each(['swc', 'babel'])('a global const enum of a declaration file has its values, with %s', async (compiler) => {
   const page = await project(AMBIENT).run(BASE, loadScripts({ compiler }));
-  expect(await page.result()).toEqual([6, '0.0', 8, '</script>', 's', 2, 'own', 'global']);
+  expect(await page.result()).toEqual([6, '0.0', 8, '</script>', 's', 2, 'own', 'global', 1]);
 });
 
 test('a cached build sees the edit of such an enum, however its file is saved', async () => {

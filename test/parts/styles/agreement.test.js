@@ -294,6 +294,17 @@ test.each([
   expect(await page.result()).toBe(true);
 });
 
+test('a remote sheet in a layer that is already declared does not move that layer ahead', async () => {
+  const app = project({ 'cdn/a.css': '', 'src/index.js': imports('print.css', 'a.css') });
+  const { origin } = await host(app.path('cdn'));
+  app.write({
+    'src/print.css': '@media print { @layer paper { a { top: 0 } } }',
+    'src/a.css': `@layer base, theme; @import '${origin}/a.css' layer(theme);
+      @layer theme { body { top: 2px } } @layer base { body { top: 1px } }`,
+  });
+  expect(await (await app.run(common(), production())).style('top')).toBe('2px');
+});
+
 test('a remote sheet that is imported twice leaves the imports around it valid', async () => {
   const app = project({ 'cdn/a.css': '', 'cdn/b.css': 'body { top: 1px }', 'src/index.js': imports('a.css') });
   const { origin } = await host(app.path('cdn'));

@@ -54,7 +54,10 @@ function declarationsIn(
 /** The declarations that must stay ahead of the imports. */
 function declarationsToMove(all: Declaration[]): Declaration[] {
   const certain = new Set<string>();
-  const firsts = all.filter(({ name, conditions }) => !certain.has(name) && (conditions[0] || certain.add(name)));
+  const isNew = ({ name, conditions }: Declaration): unknown =>
+    !certain.has(name) && (conditions[0] || certain.add(name));
+  // At the top, an import is the first to declare its layer, even if it was not before.
+  const firsts = all.filter((declaration) => isNew(declaration) || declaration.isImport);
   // A remote sheet may declare layers inside, too. For that mere chance, only what a plain statement can say is moved.
   const plain = [...firsts, undefined].findIndex((declaration) => declaration?.conditions.length !== 0);
   const ahead = firsts.slice(0, Math.max(plain, firsts.findLastIndex(({ isImport }) => isImport) + 1));

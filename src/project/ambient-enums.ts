@@ -25,6 +25,18 @@ interface AmbientEnum {
   members: string;
 }
 
+/** What a project's declaration files give. */
+interface AmbientEnums {
+  /** Each member by its whole name. */
+  values: Record<string, string | number>;
+  /** The files that have such enums, or may have. */
+  files: string[];
+  /** The files with a syntax error. */
+  unparsed: string[];
+  /** The enums whose values depend on something else than such enums. */
+  unknown: AmbientEnum[];
+}
+
 function declarationsBelow(folder: string, excluded: string[]): string[] {
   // Like tsc, it passes over a folder that it may not read, such as a container's database.
   return (attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []).flatMap((entry) => {
@@ -43,7 +55,8 @@ function declarationsNear({ file, scope }: Tsconfig): string[] {
   return [...new Set(found)].filter((name) => DECLARATION_FILE.test(name) && isFile(name));
 }
 
-function enumsIn(file: string, text: string): AmbientEnum[] {
+/** The global `const enum`s of a file, or `undefined` if it has a syntax error. */
+function enumsIn(file: string, text: string): AmbientEnum[] | undefined {
   const below = (node: SyntaxNode | undefined, names: string[]): AmbientEnum[] => {
     if (node?.type === 'ExportDeclaration') return below(node.declaration, names);
     if (node?.type === 'TsModuleBlock') return node.body.flatMap((inner: SyntaxNode) => below(inner, names));
@@ -52,7 +65,10 @@ function enumsIn(file: string, text: string): AmbientEnum[] {
     const members = node.members.map(({ start, end }: SyntaxNode) => text.slice(start, end)).join();
     return node.isConst ? [{ file, names: [...names, node.id.value], members }] : [];
   };
-  const statements: SyntaxNode[] = tryParseSource(text, file)?.body ?? [];
+  // SWC wants a value for `export const a: string` even here. The copy that it parses has the offsets of the text.
+  const parsable = text.replace(/(?<=\bexport\s+)const(?=\s+(?!enum\s)[^\s/])/g, 'let  ');
+  const statements: SyntaxNode[] | undefined = tryParseSource(parsable, file)?.body;
+  if (!statements) return undefined;
   const isModule = /\.[cm]ts$/i.test(file) || statements.some(({ type }) => /^(Ts)?(Import|Export)/.test(type));
   return statements.filter((node) => node.global || !isModule).flatMap((node) => below(node, []));
 }
@@ -75,24 +91,30 @@ function define({ names, members }: AmbientEnum, globals: Data): boolean {
   }
 }
 
-/** The members of the global `const enum`s in a project's declaration files by their whole names, and those files. */
-export function ambientEnums(tsconfig: Tsconfig): { values: Record<string, string | number>; files: string[] } {
+/** Reads the global `const enum`s of a project's declaration files. */
+export function ambientEnums(tsconfig: Tsconfig): AmbientEnums {
   const { createFilesMatcher } = load<typeof GetTsconfig>('get-tsconfig');
-  const enums = declarationsNear(tsconfig).flatMap((file) => {
+  const enums: AmbientEnum[] = [];
+  const unparsed: string[] = [];
+  for (const file of declarationsNear(tsconfig)) {
     // No build needs these files, so one in an old encoding must not stop it.
     const text = attempt(() => readText(file)) ?? attempt(() => fs.readFileSync(file, 'utf8')) ?? '';
-    const counts = /\benum\s/.test(text) && createFilesMatcher({ path: tsconfig.file, config: tsconfig.scope })(file);
-    return counts ? enumsIn(file, text) : [];
-  });
+    if (!/\benum\s/.test(text) || !createFilesMatcher({ path: tsconfig.file, config: tsconfig.scope })(file)) continue;
+    const found = enumsIn(file, text);
+    if (found) enums.push(...found);
+    else unparsed.push(file);
+  }
   const globals: Data = {};
-  for (let waiting = enums, before = Infinity; waiting.length < before;) {
-    before = waiting.length;
-    waiting = waiting.filter((one) => !define(one, globals));
+  let unknown = enums;
+  for (let before = Infinity; unknown.length < before;) {
+    before = unknown.length;
+    unknown = unknown.filter((one) => !define(one, globals));
   }
   const members = enums.flatMap(({ names }) =>
     Object.entries(getIn(globals, names) ?? {})
       .filter(([key]) => String(Number(key)) !== key)
       .map(([key, value]) => [[...names, key].join('.'), value]),
   );
-  return { values: Object.fromEntries(members), files: [...new Set(enums.map(({ file }) => file))] };
+  const files = [...new Set(enums.map(({ file }) => file)), ...unparsed];
+  return { values: Object.fromEntries(members), files, unparsed, unknown };
 }

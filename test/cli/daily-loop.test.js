@@ -118,6 +118,22 @@ test('a page that is loading as a restart begins comes through, the first time a
   }
 });
 
+test('the edit of a global const enum applies, also after a save with a syntax error', async () => {
+  const app = project({
+    ...configFile('merge(common(), development())'),
+    'tsconfig.json': {},
+    'src/types.d.ts': 'declare const enum Size { Small = 1 }',
+    'src/index.ts': 'window.result = Size.Small;',
+  });
+  const server = await app.serve();
+  onTestFinished(() => server.stop('SIGTERM'));
+  const page = await server.open();
+  app.write({ 'src/types.d.ts': 'declare const enum Size { Small = }' });
+  await expect.poll(server.log).toContain('src/types.d.ts cannot be parsed');
+  app.write({ 'src/types.d.ts': 'declare const enum Size { Small = 2 }' });
+  await expect.poll(resultOf(page)).toBe(2);
+});
+
 test('dev restarts for a file that the config imports, and outlives a broken one', async () => {
   const app = project({
     ...configFile('merge(common(), development(), define({ WORD: word }))', `import word from './word.mjs';`),

@@ -13,15 +13,32 @@ const AMBIENT = {
     declare enum AtRunTime { A = 1 } declare module 'other' { const enum Flag { B = 7 } }`,
   'types/z.d.ts': `import 'other'; declare global { const enum Flag { A = 1, B = A << 1 } } declare const enum Flag { B = 8 }`,
   'src/latin.d.ts': Buffer.from('// Zoë\ndeclare const enum Latin { One = 1 }', 'latin1'),
-  'src/broken.d.ts': 'declare const enum {',
+  'src/values.d.ts': `export const version: string; declare global { const enum Beside { A = 'export const a' } }`,
   'src/old/a.d.ts': 'declare const enum Flag { B = 9 }',
   'src/index.ts': `Object.assign(window, { AtRunTime: { A: 'global' } }); const own = (Flag: any) => Flag.B;
-    window.result = [5-Sign.Minus, Sign.Zero.toFixed(1), Sign.Big, Sign['é "'], App.Ui.Alias.Tiny, Flag['B'], own({ B: 'own' }), AtRunTime.A, Latin.One];`,
+    window.result = [5-Sign.Minus, Sign.Zero.toFixed(1), Sign.Big, Sign['é "'], App.Ui.Alias.Tiny, Flag['B'], own({ B: 'own' }), AtRunTime.A, Latin.One, Beside.A];`,
 };
 
 test.each(['swc', 'babel'])('a global const enum of a declaration file has its values, with %s', async (compiler) => {
   const page = await project(AMBIENT).run(BASE, loadScripts({ compiler }));
-  expect(await page.result()).toEqual([6, '0.0', 8, '</script>', 's', 2, 'own', 'global', 1]);
+  expect(await page.result()).toEqual([6, '0.0', 8, '</script>', 's', 2, 'own', 'global', 1, 'export const a']);
+});
+
+test('a const enum whose values cannot be found gives a warning with its file, and the others have theirs', async () => {
+  const app = project({
+    'tsconfig.json': {},
+    'src/broken.d.ts': 'declare const enum Broken {',
+    'src/own.ts': 'export const enum Own { A = 1 }',
+    'src/types.d.ts': `import { Own } from './own';
+      declare global { const enum Borrowed { A = Own.A } const enum Fine { A = 2 } }`,
+    'src/index.ts': 'window.result = Fine.A;',
+  });
+  const { warnings } = await app.build(BASE);
+  expect(warnings.toSorted()).toEqual([
+    expect.stringMatching(/const enum Borrowed of src\/types\.d\.ts has no values/),
+    expect.stringMatching(/src\/broken\.d\.ts cannot be parsed/),
+  ]);
+  expect(await (await app.open()).result()).toBe(2);
 });
 
 test('a cached build sees the edit of such an enum, however its file is saved', async () => {

@@ -17,9 +17,11 @@ export function splitAtLateDeclarations(parent: Postcss.Container): void {
     const late = firstBlock < 0 ? -1 : node.nodes.findIndex(({ type }, index) => type === 'decl' && index > firstBlock);
     if (late >= 0 && (node.type === 'rule' || isInRule(node))) {
       const rest = node.nodes.slice(late);
-      // A second anonymous layer would be another layer.
+      // A second anonymous layer would be another layer. `& { … }` would not do as a wrapper: it has the highest
+      // specificity of a selector list, and matches no pseudo-element.
       const isAnonymous = node.type === 'atrule' && /^layer$/i.test(node.name) && !node.params;
-      if (isAnonymous) node.append(load<typeof Postcss>('postcss').rule({ selector: '&' }).append(rest));
+      if (isAnonymous)
+        node.append(load<typeof Postcss>('postcss').atRule({ name: 'media', params: 'all' }).append(rest));
       else node.cloneAfter({ nodes: [] }).append(rest);
     }
     splitAtLateDeclarations(node);

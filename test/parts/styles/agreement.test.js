@@ -38,6 +38,9 @@ const CASES = {
     'c.css': 'p.anonymousLayer { top: 1px }',
   },
   lateDeclaration: { 'a.css': '.lateDeclaration { @media (min-width: 1px) { top: 2px } top: 1px }' },
+  lateInAnonymousLayer: {
+    'a.css': '.lateInAnonymousLayer, #no { @layer { & { top: 1px } top: 2px } }',
+  },
   firstImport: {
     'index.js': imports('base.css', 'theme.css', 'a.css'),
     'a.css': `@import './base.css';`,

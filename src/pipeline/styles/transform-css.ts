@@ -57,7 +57,7 @@ function targetsOf(browsers: string[]): string[] {
 }
 
 /** The job for the next tool, after PostCSS has edited the sheet. */
-function withSheet(job: CssJob, root: Postcss.Root): CssJob {
+export function withSheet(job: CssJob, root: Postcss.Root): CssJob {
   const { css, map } = printSheet(root, job.filename, job.sourceMap && { prev: job.inputSourceMap });
   return { ...job, css, inputSourceMap: map };
 }

@@ -8,6 +8,7 @@ import {
   loadSass,
   loadStylus,
   merge,
+  minifyCss,
   nativeCss,
   splitCssByMedia,
   splitVendors,
@@ -352,4 +353,17 @@ test("extraction works with the plugin's own child compiler", async () => {
     extractCss({ pluginOptions: { experimentalUseImportModule: false } }),
   );
   expect(await page.style('color')).toBe(RED);
+});
+
+test.each([
+  ['on each file', loadCss({ lightningOptions: {} })],
+  ['as the minifier', minifyCss({ minifier: 'lightningcss' })],
+])('Lightning CSS %s keeps an important declaration that a later rule repeats', async (_, part) => {
+  const app = project({
+    ...entry('a.css'),
+    'src/a.css': 'body { top: 1px !important } p { top: 2px } body { top: 3px }',
+  });
+  const page = await app.run(common(), production(), part);
+  expect(await page.style('top')).toBe('1px');
+  expect(app.output(/^main.*css$/)).not.toContain('--');
 });

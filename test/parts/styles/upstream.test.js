@@ -1,5 +1,6 @@
 // Faults of the bare tools that we work around. Each test fails once its fault is mended, and names the code that can then go.
 import { transform } from 'esbuild';
+import { transform as lightning } from 'lightningcss';
 import { expect, test } from 'vitest';
 import { ENGINE, byEngine, project, svg } from '../../support/index.js';
 
@@ -22,6 +23,12 @@ test('esbuild moves a declaration before a nested rule', async () => {
   const css = 'a { @media screen { top: 2px } top: 1px }';
   const { code } = await transform(css, { loader: 'css', target: 'chrome100' });
   expect(code, 'nested-declarations.ts').toMatch(/1px[^]*2px/);
+});
+
+test('Lightning CSS drops an important declaration for a later plain one', () => {
+  const css = 'a { top: 1px !important } b { top: 2px } a { top: 3px }';
+  const { code } = lightning({ filename: 'a.css', code: Buffer.from(css) });
+  expect(String(code), 'important-rules.ts').not.toContain('important');
 });
 
 test('css-loader misreads layers, plain sheets and animations', async () => {

@@ -70,9 +70,10 @@ export function styleBlock(dice, { name, language = 'css', extras, shared }) {
   const body = shuffle([...rules, `${shared} { ${contest(dice, name)} }`]).join('\n');
   if (!chance(0.25)) return { text: body, files: {} };
   const partial = `${name}-partial`;
+  // Vite scopes what a CSS @import brings, and vue-loader does not. This matches the same either way, with no specificity.
+  const selector = `:where([data-component='ID ${name.split('-')[0]}'])`;
   return {
     text: `${pick(IMPORTS[language]).replace('NAME', partial)}\n${body}`,
-    // Vite scopes what a CSS @import brings, and vue-loader does not. This selector matches the same either way.
-    files: { [`${partial}.${language}`]: `[data-component='ID ${name.split('-')[0]}'] { z-index: ${int(1, 999)} }` },
+    files: { [`${partial}.${language}`]: `${selector} { z-index: ${int(1, 999)} }` },
   };
 }

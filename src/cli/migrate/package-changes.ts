@@ -26,6 +26,8 @@ function willDo(name: string, listed: string, asked: string | undefined): boolea
 function dependencyChanges(plan: Plan): Map<string, string | undefined> {
   const { listed, engine } = plan;
   const needed = new Map([...plan.needs].map(([name, range]) => [counterpart(name, engine), range]));
+  // webpack-cli 8 starts no older dev server.
+  if (needed.has('webpack-dev-server') && plan.majorOf('webpack-cli') >= 8) needed.set('webpack-dev-server', '^6.2.0');
   if (plan.keepsWebpack) needed.set('webpack', undefined);
   const replaced = Object.keys(listed).filter(
     (name) => counterpart(name, engine) !== name && (name.startsWith('webpack') || !plan.mentions(name)),

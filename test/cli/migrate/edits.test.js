@@ -175,6 +175,17 @@ test.each([
   expect((await planFor(config, files)).text).toContain(expected);
 });
 
+test.each([
+  ['^7.0.0', '^4.15.0', /^\^5\./],
+  ['^8.0.0', '^4.15.0', /^\^6\./],
+  ['^8.0.0', '^6.3.0', /^\^6\.3\.0$/],
+])('webpack-cli %s with dev server %s gets one that it starts', async (cli, server, expected) => {
+  const devDependencies = { webpack: '^5.113.0', 'webpack-cli': cli, 'webpack-dev-server': server };
+  const { plan } = await planFor(withRules(CSS), { 'package.json': { devDependencies } });
+  const after = { ...devDependencies, ...Object.fromEntries(packageChanges(plan).map(([, ...entry]) => entry)) };
+  expect([after['webpack-cli'], after['webpack-dev-server']]).toEqual([cli, expect.stringMatching(expected)]);
+});
+
 describe('from webpack 4', () => {
   const json = (scripts) => ({
     'package.json': {

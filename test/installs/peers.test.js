@@ -6,8 +6,9 @@ import { REACT_APP, RED, configFile, image, shellEnv, startServer, svg } from '.
 import { LOWEST_NODE, SLOW, TARBALL, emptyProject, nodeOf, succeed, tool } from '../support/installed.js';
 
 const ENDS = {
-  lowest: { pick: (range) => semver.minVersion(range).version, node: LOWEST_NODE },
-  newest: { pick: (range) => range.split('||').at(-1).trim(), node: '24' },
+  // webpack-cli is no peer. These are the oldest that `migrate` keeps, and the newest that the README names.
+  lowest: { pick: (range) => semver.minVersion(range).version, node: LOWEST_NODE, cli: '5.1.0' },
+  newest: { pick: (range) => range.split('||').at(-1).trim(), node: '24', cli: '8' },
 };
 const WEBPACK = 'node_modules/webpack/bin/webpack.js';
 const RSPACK = ['node_modules/@rspack/cli/bin/rspack.js', '--config', 'webpack.config.mjs'];
@@ -73,11 +74,16 @@ async function expectWorking(page) {
 }
 
 test.each(Object.keys(ENDS))('the %s version of every peer builds and serves', SLOW, async (end) => {
-  const { pick, node: version } = ENDS[end];
+  const { pick, node: version, cli } = ENDS[end];
   const app = emptyProject(FILES);
   const node = await nodeOf(version);
   const peers = Object.entries(PEER_RANGES).map(([name, range]) => `${name}@${pick(range)}`);
-  const others = ['webpack-cli', 'react', 'react-dom', ...(end === 'newest' ? ['babel-plugin-polyfill-corejs3'] : [])];
+  const others = [
+    `webpack-cli@${cli}`,
+    'react',
+    'react-dom',
+    ...(end === 'newest' ? ['babel-plugin-polyfill-corejs3'] : []),
+  ];
   // The peers' ranges for each other are not ours to test, and npm would search for ever to satisfy them.
   const pnpm = await tool('pnpm', '10', 'bin/pnpm.cjs');
   const install = (...specs) => succeed(app, node, [pnpm, 'add', '--prefer-offline', ...specs]);

@@ -5,6 +5,7 @@ import { hasOldBrowsers, oldestVersions } from '../../project/browsers.js';
 import { load } from '../../support/load.js';
 import { parseSheet, printSheet } from './css-syntax.js';
 import { LATE_DECLARATION, splitAtLateDeclarations } from './nested-declarations.js';
+import { joinParentLists } from './parent-lists.js';
 
 /** A piece of CSS to prepare for the browser targets. */
 export interface CssJob {
@@ -79,6 +80,28 @@ export function keepDeclarationOrder(job: CssJob): CssJob {
   return withSheet(job, root);
 }
 
+const listLosses = new Map<string, Promise<boolean>>();
+
+/** True where esbuild, for these browsers, keeps only the first selector of a list for an `&` in parentheses. */
+function losesParentLists(browsers: string[]): Promise<boolean> {
+  const target = targetsOf(browsers);
+  const ask = async (): Promise<boolean> => {
+    const { code } = await load<typeof Esbuild>('esbuild').transform('a, b { :not(&) { top: 0 } }', {
+      loader: 'css',
+      target,
+    });
+    return !code.includes('b');
+  };
+  if (!listLosses.has(String(target))) listLosses.set(String(target), ask());
+  return listLosses.get(String(target))!;
+}
+
+/** Keeps the whole selector list that an `&` in parentheses stands for. */
+async function keepParentLists(job: CssJob): Promise<CssJob> {
+  const root = job.css.includes('&') && (await losesParentLists(job.browsers)) && parseSheet(job.css, job.filename);
+  return root && joinParentLists(root) ? withSheet(job, root) : job;
+}
+
 /** A bracket, string or comment that is left open swallows the rules after it, those of the next file too. */
 const LEFT_OPEN = /to go with|^Unterminated|to terminate/;
 
@@ -87,8 +110,8 @@ const LEFT_OPEN = /to go with|^Unterminated|to terminate/;
  * Minifying only takes out space: esbuild's shorter syntax rounds opacity, and moves `margin` past `margin-inline`.
  */
 export async function transformCss(given: CssJob): Promise<CssResult> {
-  const { css, filename, browsers, minify, sourceMap, inputSourceMap, overrides } = keepDeclarationOrder(
-    hasOldBrowsers(given.browsers) ? addOldPrefixes(given) : given,
+  const { css, filename, browsers, minify, sourceMap, inputSourceMap, overrides } = await keepParentLists(
+    keepDeclarationOrder(hasOldBrowsers(given.browsers) ? addOldPrefixes(given) : given),
   );
   const inputMap =
     inputSourceMap &&

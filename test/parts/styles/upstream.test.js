@@ -25,6 +25,11 @@ test('esbuild moves a declaration before a nested rule', async () => {
   expect(code, 'nested-declarations.ts').toMatch(/1px[^]*2px/);
 });
 
+test('esbuild loses the second selector of a list for an & in parentheses', async () => {
+  const { code } = await transform('a, b { :not(&) { top: 0 } }', { loader: 'css', target: 'chrome80' });
+  expect(code, 'parent-lists.ts').not.toContain('b');
+});
+
 test('Lightning CSS drops an important declaration for a later plain one', () => {
   const css = 'a { top: 1px !important } b { top: 2px } a { top: 3px }';
   const { code } = lightning({ filename: 'a.css', code: Buffer.from(css) });

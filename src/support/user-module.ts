@@ -10,12 +10,14 @@ import { readText } from './text.js';
 /** The user's files that this package has run, such as vue.config.js and the presets that build.json names. */
 export const filesRun = new Set<string>();
 
+/** The entries of this package that a user's config can import: none where the project has not installed it. */
+export function entriesFor(file: string): string[] {
+  return findPackage(path.dirname(file), 'webpack-fragments') ? ['webpack-fragments', 'webpack-fragments/presets'] : [];
+}
+
 /** jiti knows a native module by its folder in node_modules, so it would transpile a linked copy of this package. */
 function loadedByNode(file: string): Data {
-  const names = findPackage(path.dirname(file), 'webpack-fragments')
-    ? ['webpack-fragments', 'webpack-fragments/presets']
-    : [];
-  const getters = names.map((name) => [name, { enumerable: true, get: () => createRequire(file)(name) }]);
+  const getters = entriesFor(file).map((name) => [name, { enumerable: true, get: () => createRequire(file)(name) }]);
   return Object.defineProperties({}, Object.fromEntries(getters));
 }
 

@@ -77,10 +77,16 @@ test('with the lowest Node, webpack and dev server', SLOW, async () => {
   expect((await app.node([WEBPACK, '--config', 'webpack.config.mjs'])).output).toContain('needs webpack 5.114');
 });
 
-test('with Node 24 and no tsx, the newest webpack, dev server 6 and Babel 8', SLOW, async () => {
+test('with Node 24 and no tsx, the newest webpack, webpack-cli 8, dev server 6 and Babel 8', SLOW, async () => {
   const app = await readmeApp({ type: 'module' });
   const babel = ['core', 'preset-env', 'preset-react', 'preset-typescript'].map((name) => [`@babel/${name}`, '8']);
-  const versions = { tsx: false, webpack: '5', 'webpack-dev-server': '6', ...Object.fromEntries(babel) };
+  const versions = {
+    tsx: false,
+    webpack: '5',
+    'webpack-cli': '8',
+    'webpack-dev-server': '6',
+    ...Object.fromEntries(babel),
+  };
   await succeed(app, 'npm', ['install', '--no-audit', TARBALL, ...readmePackages(versions)]);
   const config = app.read('webpack.config.ts').replace('react()', "react(), loadScripts({ compiler: 'babel' })");
   app.write({ 'webpack.config.ts': `import { loadScripts } from 'webpack-fragments';\n${config}` });
@@ -97,6 +103,20 @@ test('with Node 24 and no tsx, the newest webpack, dev server 6 and Babel 8', SL
     [...server.log().matchAll(/(?:Loopback|Local): +http:\/\/localhost:(\d+)/g)].map(([, port]) => port);
   await expect.poll(() => ports().length).toBe(2);
   expect(ports().map(Number)).toEqual([server.port, server.port]);
+  await server.stop('SIGTERM');
+
+  // webpack-cli 8 passes over an installed tsx, so our command loads what Node alone cannot.
+  await succeed(app, 'npm', [...NPM_INSTALL, 'tsx']);
+  app.write({
+    'title.ts': `export enum Title { Shop = 'Shop' }`,
+    'webpack.config.ts': `import { common } from 'webpack-fragments/presets'; import { Title } from './title';
+      export default common({ html: { title: Title.Shop } });`,
+  });
+  for (const type of ['module', 'commonjs']) {
+    app.write({ dist: null, 'package.json': { ...JSON.parse(app.read('package.json')), type } });
+    await succeed(app, node, [dev[0], 'build']);
+    expect(await (await app.open()).title()).toBe('Shop');
+  }
 });
 
 test('under pnpm without hoisting', SLOW, async () => {
@@ -124,7 +144,7 @@ test("under Yarn Plug'n'Play", SLOW, async () => {
 
 test('an install for the presets is smaller than that of Encore', SLOW, async () => {
   const app = emptyProject({ 'package.json': {} });
-  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, 'webpack', 'webpack-cli']);
+  await succeed(app, 'npm', [...NPM_INSTALL, TARBALL, 'webpack', 'webpack-cli@7']);
   const stats = app.files(/./, 'node_modules').map((file) => fs.lstatSync(app.path('node_modules', file)));
   // esbuild's binary has two names, and takes its room once.
   const megabytes = stats.reduce((sum, { size, nlink }) => sum + size / nlink, 0) / 1e6;

@@ -3,10 +3,10 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { flagValues } from '../../support/command.js';
 import { findPackage, readPackage } from '../../support/packages.js';
-import { requireUserFile } from '../../support/user-module.js';
+import { entriesFor, requireUserFile } from '../../support/user-module.js';
 import { describeConfigError } from './config-error.js';
 
-/** The packages with which webpack-cli loads a TypeScript config. */
+/** The packages with which webpack-cli loads a TypeScript config, up to version 7. Later ones pass over them. */
 const TYPESCRIPT_LOADERS = ['tsx', 'ts-node', 'sucrase', '@babel/register', 'esbuild-register', '@swc/register'];
 
 function fail(error: unknown, file: string): never {
@@ -27,7 +27,7 @@ async function guardRspackCli(entry: string, config: string): Promise<void> {
  * webpack-cli tries `import()` and then `require()`, and prints why both failed. The first only says that Node cannot
  * run TypeScript, so the process ends with the error of the second.
  */
-function guardWebpackCli(configs: string[]): void {
+function guardWebpackCli(configs: string[], major: number): void {
   const { require: original } = Module.prototype;
   Module.prototype.require = function (this: Module, request: string) {
     if (!configs.includes(request)) return original.call(this, request);
@@ -40,20 +40,23 @@ function guardWebpackCli(configs: string[]): void {
     }
   };
   // Without one of those packages, webpack-cli would ask for one instead of showing the error.
-  if (TYPESCRIPT_LOADERS.some((name) => findPackage(process.cwd(), name))) return;
+  if (major < 8 && TYPESCRIPT_LOADERS.some((name) => findPackage(process.cwd(), name))) return;
   const { extensions } = createRequire(import.meta.url);
-  for (const extension of configs.map((file) => path.extname(file)).filter((name) => /^\.[cm]?ts$/.test(name)))
-    extensions[extension] ??= (module, file) => void (module.exports = requireUserFile(file));
+  for (const config of configs.filter((file) => /\.[cm]?ts$/.test(file))) {
+    extensions[path.extname(config)] ??= (module, file) => void (module.exports = requireUserFile(file));
+    // Where Node runs TypeScript, an `import()` that fails halfway leaves modules that `require()` refuses for good.
+    for (const entry of entriesFor(config)) createRequire(config)(entry);
+  }
 }
 
 /** Runs webpack's or Rspack's command in this process, and shows a mistake in the config by itself. */
 export async function runBundler(cliFolder: string, args: string[]): Promise<void> {
-  const { name, bin, main } = readPackage(cliFolder);
+  const { name, version, bin, main } = readPackage(cliFolder);
   const script = path.join(cliFolder, Object.values(bin!)[0]!);
   // The command reads its flags from here, and parts tell from here which command runs.
   process.argv = [process.execPath, script, ...args];
   const configs = flagValues('--config', '-c').map((file) => path.resolve(file));
-  if (name === 'webpack-cli') guardWebpackCli(configs);
+  if (name === 'webpack-cli') guardWebpackCli(configs, Number.parseInt(version!, 10));
   else await guardRspackCli(path.join(cliFolder, String(main ?? 'dist/index.js')), configs[0]!);
   await import(pathToFileURL(script).href);
 }

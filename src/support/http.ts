@@ -13,6 +13,7 @@ export interface Middleware {
 export interface ServerOptions {
   hot?: boolean | string;
   host?: string;
+  port?: number | string;
   ipc?: boolean | string;
   headers?: { key: string; value: unknown }[] | Record<string, unknown>;
   allowedHosts?: string | string[];
@@ -28,6 +29,8 @@ export interface DevServer {
   options: ServerOptions;
   server?: Server;
   isTlsServer?: boolean;
+  /** True where webpack-dev-server 6 runs as a plugin. It then listens only after the first build. */
+  isPlugin?: boolean;
   stop(): Promise<void>;
   middleware?: {
     waitUntilValid(callback: () => void): void;

@@ -88,13 +88,15 @@ test('with Node 24 and no tsx, the newest webpack, webpack-cli 8, dev server 6 a
     ...Object.fromEntries(babel),
   };
   await succeed(app, 'npm', ['install', '--no-audit', TARBALL, ...readmePackages(versions)]);
-  const config = app.read('webpack.config.ts').replace('react()', "react(), loadScripts({ compiler: 'babel' })");
-  app.write({ 'webpack.config.ts': `import { loadScripts } from 'webpack-fragments';\n${config}` });
+  const config = app
+    .read('webpack.config.ts')
+    .replace('react()', "react(), loadScripts({ compiler: 'babel' }), manifest()");
+  app.write({ 'webpack.config.ts': `import { loadScripts, manifest } from 'webpack-fragments';\n${config}` });
   const node = await nodeOf('24');
   await expectBuildsAndServes(app, node);
   expect(app.files(/./, 'node_modules/.cache').join()).toContain('babel');
 
-  // Dev server 6 has no port until the first build is done, and a restart must still keep it.
+  // Dev server 6 has no port until the first build is done, and a restart and the manifest must still name it.
   const dev = ['node_modules/webpack-fragments/dist/src/cli/main.js', 'dev', '--port', '0'];
   const server = await startServer(node, dev, { cwd: app.dir, env: shellEnv() });
   onTestFinished(() => server.stop('SIGTERM'));
@@ -103,6 +105,7 @@ test('with Node 24 and no tsx, the newest webpack, webpack-cli 8, dev server 6 a
     [...server.log().matchAll(/(?:Loopback|Local): +http:\/\/localhost:(\d+)/g)].map(([, port]) => port);
   await expect.poll(() => ports().length).toBe(2);
   expect(ports().map(Number)).toEqual([server.port, server.port]);
+  expect(JSON.parse(app.read('dist/assets-manifest.json')).entrypoints.main.js).toContain(`${server.url}/main.js`);
   await server.stop('SIGTERM');
 
   // webpack-cli 8 passes over an installed tsx, so our command loads what Node alone cannot.

@@ -79,7 +79,7 @@ test('a file that nothing handles', async () => {
     ...Object.fromEntries(names.map((name) => [`src/a.${name.split('?')[0]}`, 'a'])),
   });
   const { message } = await app.build(loadCss()).catch((error) => error);
-  const errors = message.split('ERROR in ');
+  const errors = message.split(/ERROR\S* in /);
   for (const name of names)
     expect(
       errors.find((error) => error.startsWith(`./src/a.${name}`)),

@@ -34,7 +34,9 @@ test('a mistyped import gives its line in the source and the nearest name, in ab
   expect([code, errors.length], output).toEqual([1, requests.length + 1]);
   for (const [index, request] of requests.entries()) {
     const lines = errors.find((text) => text.includes(`resolve '${request}'`)).split('\n');
-    expect.soft([lines[0], lines[2]]).toEqual([`ERROR in ./src/page.ts ${index + 4}`, REQUESTS[request]]);
+    expect
+      .soft([lines[0], lines[2]])
+      .toEqual([expect.stringMatching(`^ERROR\\S* in \\./src/page\\.ts ${index + 4}$`), REQUESTS[request]]);
     expect.soft(lines).toContainEqual(expect.stringMatching(`^> +${index + 4} \\| import '${request}';`));
     expect.soft(lines.length, lines.join('\n')).toBeLessThan(15);
   }

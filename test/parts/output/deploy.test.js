@@ -193,7 +193,7 @@ describe('report', () => {
     const { code, stdout } = await withConfig().write({ 'src/lazy.js': `import './gone';` }).cli();
     expect([code, stdout]).toEqual([
       1,
-      expect.stringMatching(/^ERROR in \.\/src\/lazy\.js[^]*Can't resolve '\.\/gone'[^]*@ \.\/src\/index\.js/),
+      expect.stringMatching(/^ERROR\S* in \.\/src\/lazy\.js[^]*Can't resolve '\.\/gone'[^]*@ \.\/src\/index\.js/),
     ]);
   });
 

@@ -210,7 +210,7 @@ test('with lan, a QR code is printed, and lazy imports and hot updates survive a
 });
 
 test('lazy: false compiles everything at the start', async () => {
-  expect((await served(LAZY, 'devServer({ lazy: false })').serve()).log()).toContain('ERROR in ./src/broken.js');
+  expect((await served(LAZY, 'devServer({ lazy: false })').serve()).log()).toMatch(/ERROR\S* in \.\/src\/broken\.js/);
 });
 
 test('a lazy import works in a worker', async () => {

@@ -73,7 +73,7 @@ test("sass-embedded in the project names files from the project's folder", async
   for (const name of ['sass-embedded', `sass-embedded-${process.platform}-${process.arch}`])
     fs.cpSync(path.join(REPO, 'node_modules', name), app.path('node_modules', name), { recursive: true });
   const { output } = await app.cli();
-  expect(output).toMatch(/^WARNING in src.a\.scss:1$/m);
+  expect(output).toMatch(/^WARNING\S* in src.a\.scss:1$/m);
   expect(output).toMatch(/^ +src._b\.scss 1:10 /m);
 });
 

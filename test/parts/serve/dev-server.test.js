@@ -166,6 +166,25 @@ test('hot updates go on after a lazy CSS module has returned with other classes'
   }
 });
 
+test('a page reloads where a chunk request gets between the check of an update and its apply()', async () => {
+  // webpack-dev-server 6 takes these two steps apart.
+  const app = served(
+    {
+      'src/index.js': `import './a.js'; const hot = import.meta.webpackHot; hot.accept();
+        window.update = () => hot.check(false).then(() => (import('./b.js'), hot.apply())).catch((error) => error.message);`,
+      'src/a.js': `window.result = 'old';`,
+      'src/b.js': '',
+    },
+    'devServer({ lazy: false }), { devServer: { client: false } }',
+  );
+  const server = await app.serve();
+  const page = await server.open();
+  app.write({ 'src/a.js': `window.result = 'new';` });
+  await expect.poll(async () => (await server.fetch('/main.js')).text()).toContain(`= 'new'`);
+  expect(await page.evaluate('update()')).toContain('only allowed in ready status');
+  await expect.poll(() => page.evaluate('window.result').catch(() => {})).toBe('new');
+});
+
 test('hot updates reach two entries on one page', async () => {
   const script = (name) => ({ [`src/${name}.js`]: `window.${name} = 1; import.meta.webpackHot.accept();` });
   const app = served({ ...script('a'), ...script('b') }, `{ entry: { a: './src/a.js', b: './src/b.js' } }`);

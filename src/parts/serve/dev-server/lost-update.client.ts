@@ -21,15 +21,20 @@ function askServer(): void {
   );
 }
 
-/** A CSS module that returns with other classes invalidates itself as it runs. Outside an update, nobody applies that. */
+/**
+ * For an update that nobody applies. A CSS module that returns with other classes invalidates itself as it runs, outside
+ * any update. And webpack-dev-server 6 gives up where the page asks for a chunk just before `apply()`.
+ */
 function reloadIfLeftReady(): void {
   if (hot!.status() === 'ready') location.reload();
 }
 
 if (hot && typeof document !== 'undefined') {
   let previous = 'idle';
+  let wasInterrupted = false;
   hot.addStatusHandler(function (status) {
-    if (previous === 'idle' && status === 'ready') setTimeout(reloadIfLeftReady, 100);
+    if (status === 'ready' && (previous === 'idle' || wasInterrupted)) setTimeout(reloadIfLeftReady, 100);
+    wasInterrupted = previous === 'ready' && status === 'prepare';
     previous = status;
     clearInterval(timer);
     timer = status === 'check' || status === 'prepare' ? setInterval(askServer, 1000) : undefined;

@@ -84,6 +84,8 @@ export interface Engine extends StyleEngine, CacheEngine, ServeEngine {
   shortModuleIds: string;
   scriptMinifier(job: MinifyJob, build: Build): WebpackPluginInstance;
 
+  /** Makes html-webpack-plugin last through every rebuild of a watcher. */
+  keepPagesRebuilding(build: Build): void;
   loadingSites(compilation: Compilation): LoadingSite[];
   showProgress(build: Build): void;
   /** Asks what some rules do to a file. */

@@ -103,6 +103,7 @@ export const rspackEngine: Engine = {
     return new (builtIns(build).SwcJsMinimizerRspackPlugin)({ extractComments: true, minimizerOptions });
   },
 
+  keepPagesRebuilding() {},
   loadingSites(compilation) {
     const { createScript, createLink, linkPreload } =
       builtIns(compilation).RuntimePlugin.getCompilationHooks(compilation);

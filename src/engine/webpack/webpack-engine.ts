@@ -12,6 +12,7 @@ import { dropUnusedMaps, terserPlugin } from '../shared/scripts/terser.js';
 import { webpackCache } from './cache.js';
 import { readSources } from './read-sources.js';
 import { refreshInChildrenPlugin } from './refresh-in-children.js';
+import { keepPagesRebuilding } from './restarted-builds.js';
 import { webpackServe } from './serve.js';
 import { webpackStyles } from './styles.js';
 import { TsconfigPathsPlugin } from './tsconfig-paths.js';
@@ -77,6 +78,7 @@ export const webpackEngine: Engine = {
     return terserPlugin(job);
   },
 
+  keepPagesRebuilding,
   loadingSites(compilation) {
     const { runtime, web, css } = compilation.compiler.webpack;
     const extract = load<typeof MiniCssExtractPlugin>('mini-css-extract-plugin').getCompilationHooks(compilation);

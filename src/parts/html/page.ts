@@ -2,6 +2,7 @@ import path from 'node:path';
 import type HtmlWebpackPlugin from 'html-webpack-plugin';
 import type { Compilation } from 'webpack';
 import type { Build } from '../../core/build.js';
+import { engineOf } from '../../engine/engine-of.js';
 import { containersOf } from '../../pipeline/output/standalone.js';
 import { hasUserRule, nameLinkedSheets } from '../../pipeline/pages/linked-sheets.js';
 import type { PageContent } from '../../pipeline/pages/page-folders.js';
@@ -93,6 +94,7 @@ function complete(executed: Executed, { content, options, build }: Page, context
 export function preparePages(build: Build): void {
   build.shared(NAME, () => {
     nameLinkedSheets(build);
+    engineOf(build).keepPagesRebuilding(build);
     build.addPlugin(
       pageHooks(NAME, (hooks, compilation) => {
         const publicPaths = new Map<unknown, string>();

@@ -121,4 +121,6 @@ function preparePages(
   // Module ids are paths already, and describing each module's exports as well slows every rebuild.
   build.setDefault('output.pathinfo', false);
   engineOf(build).serve(build);
+  // The pages may come from the user's own plugin.
+  engineOf(build).keepPagesRebuilding(build);
 }

@@ -163,3 +163,8 @@ export function importOf(rule: Postcss.ChildNode): ImportRule | undefined {
 export function isLayerStatement(node: Postcss.ChildNode): boolean {
   return node.type === 'atrule' && node.name.toLowerCase() === 'layer' && !node.nodes;
 }
+
+/** True for `@layer { … }`. A copy of it would be another layer. */
+export function isAnonymousLayer(node: Postcss.ChildNode): boolean {
+  return node.type === 'atrule' && /^layer$/i.test(node.name) && !node.params;
+}

@@ -1,5 +1,6 @@
 import type * as Postcss from 'postcss';
 import { load } from '../../support/load.js';
+import { isAnonymousLayer } from './css-syntax.js';
 
 /** Matches every sheet in which a declaration may follow a nested rule. */
 export const LATE_DECLARATION = /\}[\s;]*(\/\*([^*]|\*+[^*/])*\*+\/[\s;]*)*[\w-]+\s*:[^{};]*[;}]/;
@@ -19,8 +20,7 @@ export function splitAtLateDeclarations(parent: Postcss.Container): void {
       const rest = node.nodes.slice(late);
       // A second anonymous layer would be another layer. `& { … }` would not do as a wrapper: it has the highest
       // specificity of a selector list, and matches no pseudo-element.
-      const isAnonymous = node.type === 'atrule' && /^layer$/i.test(node.name) && !node.params;
-      if (isAnonymous)
+      if (isAnonymousLayer(node))
         node.append(load<typeof Postcss>('postcss').atRule({ name: 'media', params: 'all' }).append(rest));
       else node.cloneAfter({ nodes: [] }).append(rest);
     }

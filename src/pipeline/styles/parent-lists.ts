@@ -4,6 +4,7 @@ import type * as Postcss from 'postcss';
 import type SelectorParser from 'postcss-selector-parser';
 import { attempt } from '../../support/errors.js';
 import { load } from '../../support/load.js';
+import { isAnonymousLayer } from './css-syntax.js';
 
 /** Each `&` of a selector. */
 function parentReferences(selector: string): SelectorParser.Nesting[] {
@@ -51,7 +52,7 @@ export function joinParentLists(root: Postcss.Root): boolean {
   for (const rule of rules) {
     const blocks = blocksAround(rule);
     // A copy of an anonymous layer would be another layer, so there the rule's neighbours get the `:is()` too.
-    const canSplit = !blocks.some((block) => block.type === 'atrule' && /^layer$/i.test(block.name) && !block.params);
+    const canSplit = !blocks.some(isAnonymousLayer);
     blocks.forEach((block, index) => {
       if (canSplit) leaveAlone(blocks[index - 1] ?? rule, block);
       if (isList(block)) block.selector = asOneSelector(block);

@@ -10,9 +10,12 @@ import { readText } from './text.js';
 /** The user's files that this package has run, such as vue.config.js and the presets that build.json names. */
 export const filesRun = new Set<string>();
 
-/** The entries of this package that a user's config can import: none where the project has not installed it. */
+/** The entries of this package that a config imports. */
+export const ENTRIES = ['webpack-fragments', 'webpack-fragments/presets'];
+
+/** The entries that a user's file can import: none where the project has not installed this package. */
 export function entriesFor(file: string): string[] {
-  return findPackage(path.dirname(file), 'webpack-fragments') ? ['webpack-fragments', 'webpack-fragments/presets'] : [];
+  return findPackage(path.dirname(file), 'webpack-fragments') ? ENTRIES : [];
 }
 
 /** jiti knows a native module by its folder in node_modules, so it would transpile a linked copy of this package. */

@@ -7,10 +7,10 @@ import { messageOf, nearestName, whyNot } from '../../support/errors.js';
 import { NODE_MODULES, PACKAGE_ROOT, isFile, isInside, relativePath } from '../../support/files.js';
 import { load } from '../../support/load.js';
 import { readText } from '../../support/text.js';
+import { ENTRIES } from '../../support/user-module.js';
 
 /** A position in a stack trace or a parser's message: a path or URL, perhaps a query, and a line. */
 const POSITION = /(file:\/\/\/|(?<=^|[\s(])(?:[a-z]:[\\/]|\/))([^\n?]*?\.[cm]?[jt]s)(?:\?\S*?)?:(\d+)/gim;
-const ENTRIES = ['webpack-fragments', 'webpack-fragments/presets'];
 
 /** The first position that lies in the user's files. */
 function positionOf(trace: string): { file: string; line: number } | undefined {

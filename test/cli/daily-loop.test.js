@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { ENGINE, RED, REPO, configFile, listen, project, shellEnv, startServer } from '../support/index.js';
 
@@ -116,6 +117,35 @@ test('a page that is loading as a restart begins comes through, the first time a
     await page.reload();
     await expect.poll(resultOf(page)).toSatisfy((pid) => pid > 0 && pid !== before);
   }
+});
+
+test.each([
+  ['the list of an update that a new server does not know', 'json', { '.browserslistrc': 'chrome 100' }],
+  ['an update that no module accepts', 'js', { 'src/index.js': 'window.result = +PID;' }],
+])('a page that gets %s as a restart begins comes through', async (_, extension, edit) => {
+  const app = project({
+    ...configFile('merge(common(), development(), define({ PID: process.pid }))'),
+    'src/index.js': 'window.result = PID;',
+  });
+  const server = await app.serve();
+  onTestFinished(() => server.stop('SIGTERM'));
+  const page = await server.open();
+  await page.result();
+  const restarts = () => server.log().split('Restarting').length;
+  const restartThenAnswer = async (route) => {
+    const [response, before] = [await route.fetch(), restarts()];
+    app.write({ 'tsconfig.json': { compilerOptions: { strict: true } } });
+    await expect.poll(restarts).toBe(before + 1);
+    // Time enough for a server to stop, and not for the next one to start.
+    await sleep(300);
+    await route.fulfill({ response });
+  };
+  await page.route(`**/*.hot-update.${extension}`, restartThenAnswer, { times: 1 });
+  const reload = page.waitForEvent('requestfinished', (request) => request.isNavigationRequest());
+  app.write(edit);
+  await reload;
+  const stopping = await page.result();
+  await expect.poll(resultOf(page)).toSatisfy((pid) => pid > 0 && pid !== stopping);
 });
 
 test('the edit of a global const enum applies, also after a save with a syntax error', async () => {

@@ -1,40 +1,34 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Compiler } from 'webpack';
 import type { ServerSetup } from '../../support/http.js';
 import { onConnect } from './server.js';
 
 /** How long a page may take to connect. A supervisor kills a server that has not stopped after five seconds. */
 const PATIENCE = 3000;
-/** A page may be told to reload as it connects, and needs this long to ask again. */
-const RELOAD_TIME = 200;
+/** How long a page that hears of a build may take to ask for its update, or to reload. */
+const REACTION_TIME = 500;
 
-/** Reports each request for a page, and from the first one on, each HMR socket that connects. */
-export function onPageLoad(
-  { server, use }: ServerSetup,
-  name: string,
-  { requested, connected }: { requested: (response: ServerResponse) => void; connected: () => void },
-): void {
-  // The socket's server does not exist yet while the middlewares are set up.
-  let isListening = false;
-  use(name, (request, response, next) => {
-    if (server.webSocketServer && request.headers.accept?.includes('text/html')) {
-      if (!isListening) onConnect(server, connected);
-      isListening = true;
-      requested(response);
-    }
-    next();
-  });
-}
+/** True for a request that a browser makes to show a page. */
+export const asksForPage = (request: IncomingMessage): boolean =>
+  Boolean(request.headers.accept?.includes('text/html'));
 
 /**
- * A page that loses its server before its script has come stays broken, while one with an HMR socket finds the next
- * server by itself. This returns a function that waits for the page that is loading to connect.
+ * A page that loses its server as it reloads stays broken, while one with an HMR socket finds the next server by
+ * itself. This returns a function that waits until no page is loading, or about to.
  */
-export function trackLoadingPages(setup: ServerSetup): () => Promise<void> {
+export function trackLoadingPages({ server, use }: ServerSetup, compiler: Compiler): () => Promise<void> {
   let safeAt = 0;
-  onPageLoad(setup, 'track-loading-pages', {
-    requested: () => (safeAt = Date.now() + PATIENCE),
-    connected: () => (safeAt = Date.now() + RELOAD_TIME),
+  use('track-loading-pages', (request, _response, next) => {
+    // Any hot update may end in a reload: the server may not know it, or no module may accept it.
+    if (server.webSocketServer && (asksForPage(request) || request.url?.includes('.hot-update.')))
+      safeAt = Date.now() + PATIENCE;
+    next();
+  });
+  // A page hears of the last build as it connects.
+  onConnect(server, () => (safeAt = Date.now() + REACTION_TIME));
+  compiler.hooks.done.tap('TrackLoadingPages', () => {
+    if (server.webSocketServer?.clients.length) safeAt = Math.max(safeAt, Date.now() + REACTION_TIME);
   });
   return async () => {
     const deadline = Date.now() + PATIENCE;

@@ -18,25 +18,23 @@ export function overlayOf(build: Build): Overlay {
     const all = (): Error[] => [...errorsBySource.values()].flat();
     let server: DevServer | undefined;
     let last: Compilation | undefined;
+    const send = (client?: unknown): void => {
+      // The build's own errors come first: they are usually the cause.
+      if (server?.webSocketServer && last?.errors.length === 0 && all().length > 0)
+        showErrors(server, all(), last, client);
+    };
 
     onServer(build, (setup) => {
       server = setup.server;
+      // A page that connects later is first told that the build is fine, which clears the overlay.
+      onConnect(server, (client) => setTimeout(send, 200, client));
       build.compiler.hooks.invalid.tap('Overlay', () => errorsBySource.clear());
       build.compiler.hooks.done.tap('Overlay', (stats) => void (last = stats.compilation));
     });
-    let isListening = false;
     return {
       isOpen: () => Boolean(server),
       show(source, errors) {
         errorsBySource.set(source, errors);
-        if (!server?.webSocketServer) return;
-        // The build's own errors come first: they are usually the cause.
-        const send = (client?: unknown): void => {
-          if (last?.errors.length === 0 && all().length > 0) showErrors(server!, all(), last, client);
-        };
-        // A page that connects later is first told that the build is fine, which clears the overlay.
-        if (!isListening) onConnect(server, (client) => setTimeout(send, 200, client));
-        isListening = true;
         // Each build begins by clearing the overlay, so no message is needed where the errors are gone.
         send();
       },

@@ -21,9 +21,9 @@ const running = {
 const findChange = trackFiles(() => running.files);
 
 /** Makes a server that stops for a restart let a page finish loading. A supervisor stops it by a signal. */
-function stopGently(setup: ServerSetup): void {
+function stopGently(setup: ServerSetup, compiler: Compiler): void {
   const { server } = setup;
-  const [stop, untilLoaded] = [server.stop.bind(server), trackLoadingPages(setup)];
+  const [stop, untilLoaded] = [server.stop.bind(server), trackLoadingPages(setup, compiler)];
   server.stop = async () => {
     disconnectIfDue();
     if (running.isDue) await untilLoaded();
@@ -70,7 +70,7 @@ export function restartOnChange(build: Build, files: string[]): void {
       onServer(build, (setup) => {
         const { server } = setup;
         running.servers.add(server);
-        stopGently(setup);
+        stopGently(setup, build.compiler);
         // The supervisor needs the port, which may come after the first build.
         whenListening(server, () => running.isWatched && watch());
       });

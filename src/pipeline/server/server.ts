@@ -70,10 +70,13 @@ export function showErrors(
     );
 }
 
-/** Calls `listener` for each page that connects. */
+/** Calls `listener` for each page that connects to a server that is being set up, and has no socket yet. */
 export function onConnect(server: DevServer, listener: (client: unknown) => void): void {
-  if (server.middleware?.onConnect) server.middleware.onConnect(listener);
-  else server.webSocketServer!.implementation.on('connection', listener);
+  whenListening(server, () => {
+    if (!server.webSocketServer) return;
+    if (server.middleware?.onConnect) server.middleware.onConnect(listener);
+    else server.webSocketServer.implementation.on('connection', listener);
+  });
 }
 
 /** True if HMR is on, through the dev server or the user's HotModuleReplacementPlugin. */

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type * as TraceMapping from '@jridgewell/trace-mapping';
 import type { Build } from '../../../core/build.js';
-import { onConnect, whenListening } from '../../../pipeline/server/server.js';
+import { onConnect } from '../../../pipeline/server/server.js';
 import { isData } from '../../../support/data.js';
 import { whyNot } from '../../../support/errors.js';
 import { PACKAGE_ROOT, isInside, relativePath } from '../../../support/files.js';
@@ -87,9 +87,5 @@ export function printPageErrors(build: Build, setup: ServerSetup, addEndpoint: A
       if (text) console.error(text);
     });
   addEndpoint('__errors', print);
-  const { server } = setup;
-  whenListening(server, () => {
-    if (server.webSocketServer)
-      onConnect(server, (client) => (client as Partial<NodeJS.EventEmitter>).on?.('message', print));
-  });
+  onConnect(setup.server, (client) => (client as Partial<NodeJS.EventEmitter>).on?.('message', print));
 }

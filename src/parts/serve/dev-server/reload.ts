@@ -1,22 +1,23 @@
 import type { Asset } from 'webpack';
 import type { Build } from '../../../core/build.js';
-import { onPageLoad } from '../../../pipeline/server/loading-pages.js';
-import { reloadPages } from '../../../pipeline/server/server.js';
+import { asksForPage } from '../../../pipeline/server/loading-pages.js';
+import { onConnect, reloadPages } from '../../../pipeline/server/server.js';
 import { digest } from '../../../support/files.js';
 import type { ServerSetup } from '../../../support/http.js';
 
 /** Returns a function that reloads the open pages. A page that is still loading is reloaded when its HMR socket connects. */
-function reloaderFor(setup: ServerSetup): () => void {
-  const reload = (): void => reloadPages(setup.server, 'a page or a public file');
+function reloaderFor({ server, use }: ServerSetup): () => void {
+  const reload = (): void => reloadPages(server, 'a page or a public file');
   let loading = 0;
   let isReloadDue = false;
-  onPageLoad(setup, 'count-loading-pages', {
-    requested: (response) => response.once('finish', () => loading++),
-    connected: () => {
-      loading = Math.max(0, loading - 1);
-      if (isReloadDue) reload();
-      isReloadDue = false;
-    },
+  use('count-loading-pages', (request, response, next) => {
+    if (asksForPage(request)) response.once('finish', () => loading++);
+    next();
+  });
+  onConnect(server, () => {
+    loading = Math.max(0, loading - 1);
+    if (isReloadDue) reload();
+    isReloadDue = false;
   });
   return () => {
     isReloadDue ||= loading > 0;

@@ -6,6 +6,9 @@ import { digest, isFile, relativePath } from './files.js';
 /** Set in a supervised process, to the number of times that it has been started before. */
 export const STARTS = 'WEBPACK_FRAGMENTS_STARTS';
 
+/** Asks a supervised process that has reported to end. A signal would not tell it why, and on Windows ends it at once. */
+export const RESTART = 'webpack-fragments:restart';
+
 /** The variables that the command began with, before any part has added those of an env file. */
 const FIRST_ENV = { ...process.env };
 
@@ -52,14 +55,17 @@ export function supervise(args: string[], start: Report & { starts: number; more
   let { port, starts } = start;
   let more = start.moreFiles?.() ?? [];
   let child: ChildProcess | undefined;
+  let reporter: ChildProcess | undefined;
   let queue = Promise.resolve();
 
-  const stop = async (): Promise<void> => {
+  const stop = async ({ toRestart = false } = {}): Promise<void> => {
     const running = child;
     child = undefined;
     if (!running) return;
     const timer = setTimeout(() => running.kill('SIGKILL'), 5000);
-    running.kill('SIGTERM');
+    // Sending fails only if the process is ending anyway.
+    if (toRestart && running === reporter) running.send(RESTART, () => {});
+    else running.kill('SIGTERM');
     await once(running, 'exit');
     clearTimeout(timer);
   };
@@ -72,6 +78,7 @@ export function supervise(args: string[], start: Report & { starts: number; more
     const env = { ...FIRST_ENV, ...ports, [STARTS]: String(starts++) };
     const started = (child = spawn(process.execPath, words, { env, stdio: ['inherit', 'inherit', 'inherit', 'ipc'] }));
     started.on('message', (report: Report) => {
+      reporter = started;
       for (const file of report.files ?? []) files.add(file);
       port = report.port ?? port;
     });
@@ -86,12 +93,12 @@ export function supervise(args: string[], start: Report & { starts: number; more
   const restart = (file: string): void => {
     announceRestart(file);
     more = start.moreFiles?.() ?? [];
-    queue = queue.then(stop).then(run);
+    queue = queue.then(() => stop({ toRestart: true })).then(run);
   };
   pollFiles(() => [...files, ...more], restart).ref();
   for (const signal of ['SIGINT', 'SIGTERM']) {
     process.removeAllListeners(signal);
-    process.on(signal, () => void queue.then(stop).then(() => process.exit(0)));
+    process.on(signal, () => void queue.then(() => stop()).then(() => process.exit(0)));
   }
   run();
 }

@@ -6,6 +6,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { ENGINE, RED, REPO, configFile, listen, project, shellEnv, startServer } from '../support/index.js';
 
 const BIN = path.join(REPO, 'dist/src/cli/main.js');
+/** Time enough for a server to stop, and not for the next one to start. */
+const STOP_TIME = 300;
 
 async function start(app, command, ready) {
   const server = await startServer(
@@ -136,8 +138,7 @@ test.each([
     const [response, before] = [await route.fetch(), restarts()];
     app.write({ 'tsconfig.json': { compilerOptions: { strict: true } } });
     await expect.poll(restarts).toBe(before + 1);
-    // Time enough for a server to stop, and not for the next one to start.
-    await sleep(300);
+    await sleep(STOP_TIME);
     await route.fulfill({ response });
   };
   await page.route(`**/*.hot-update.${extension}`, restartThenAnswer, { times: 1 });
@@ -179,6 +180,22 @@ test('dev restarts for a file that the config imports, and outlives a broken one
   await expect.poll(resultOf(page)).toBe('second');
   await server.stop('SIGTERM');
   await expect(server.fetch('/')).rejects.toThrow();
+});
+
+test('a page that is loading as dev restarts for its config comes through', async () => {
+  const config = (word) => configFile(`merge(common(), development(), define({ WORD: '${word}' }))`);
+  const app = project({ ...config('first'), 'src/index.js': 'window.result = WORD;' });
+  const server = await start(app, 'dev');
+  const page = await server.open();
+  const restartWhileLoading = async (route) => {
+    app.write(config('second'));
+    await expect.poll(server.log).toContain('Restarting');
+    await sleep(STOP_TIME);
+    await route.continue();
+  };
+  await page.route('**/main.js', restartWhileLoading, { times: 1 });
+  await page.reload();
+  await expect.poll(resultOf(page)).toBe('second');
 });
 
 test('preview serves the last build as a host would, and nothing else', async () => {

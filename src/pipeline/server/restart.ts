@@ -3,56 +3,67 @@ import type { Compiler } from 'webpack';
 import type { Build } from '../../core/build.js';
 import { cliRun } from '../../support/command.js';
 import { setIn } from '../../support/data.js';
-import type { DevServer, ServerSetup } from '../../support/http.js';
+import type { DevServer } from '../../support/http.js';
 import { plugin } from '../../support/plugin.js';
-import { type Report, STARTS, announceRestart, pollFiles, supervise, trackFiles } from '../../support/supervise.js';
+import {
+  RESTART,
+  type Report,
+  STARTS,
+  announceRestart,
+  pollFiles,
+  supervise,
+  trackFiles,
+} from '../../support/supervise.js';
 import { trackLoadingPages } from './loading-pages.js';
 import { disconnectPages, onServer, serverOptions, whenListening } from './server.js';
 
 /** A restart is of the whole process, so all of its compilers share this. */
 const running = {
   files: new Set<string>(),
-  servers: new Set<DevServer>(),
+  /** Each with the function that waits for its loading pages. */
+  servers: new Map<DevServer, () => Promise<void>>(),
   compilers: new Set<Compiler>(),
   isWatched: false,
-  isDue: false,
+  isEnding: false,
 };
 
 const findChange = trackFiles(() => running.files);
 
-/** Makes a server that stops for a restart let a page finish loading. A supervisor stops it by a signal. */
-function stopGently(setup: ServerSetup, compiler: Compiler): void {
-  const { server } = setup;
-  const [stop, untilLoaded] = [server.stop.bind(server), trackLoadingPages(setup, compiler)];
-  server.stop = async () => {
-    disconnectIfDue();
-    if (running.isDue) await untilLoaded();
-    await stop();
-  };
-}
-
-/** Keeps pages from hearing of a build that a restart follows: one that reloads as the server stops is left on an error. */
+/** Keeps pages from hearing of a build that a restart follows, for which they would reload in vain. */
 function disconnectIfDue(): void {
-  if (!findChange()) return;
-  running.isDue = true;
-  for (const server of running.servers) disconnectPages(server);
+  if (running.isEnding || findChange()) for (const server of running.servers.keys()) disconnectPages(server);
 }
 
-const portOf = (server?: DevServer): number | undefined => (server?.server?.address() as AddressInfo | null)?.port;
+function report(): Report {
+  const [first] = running.servers.keys();
+  return { files: [...running.files], port: (first?.server?.address() as AddressInfo | null)?.port };
+}
 
-/** Ends the work of this process, and makes it the supervisor of a new one. */
+/** Ends the work of this process, once its pages can do without it. */
+async function windDown(): Promise<void> {
+  running.isEnding = true;
+  disconnectIfDue();
+  const stop = ([server, untilLoaded]: [DevServer, () => Promise<void>]): Promise<void> =>
+    untilLoaded().then(() => server.stop());
+  await Promise.all([...running.servers].map(stop));
+  for (const compiler of running.compilers) await new Promise((resolve) => compiler.close(resolve));
+}
+
+/** Makes this process the supervisor of a new one. */
 async function handOver(file: string): Promise<void> {
   announceRestart(file);
-  const port = portOf([...running.servers][0]);
-  for (const server of running.servers) await server.stop();
-  for (const compiler of running.compilers) await new Promise((resolve) => compiler.close(resolve));
-  supervise([...process.execArgv, ...process.argv.slice(1)], { files: [...running.files], port, starts: 1 });
+  const start = { ...report(), starts: 1 };
+  await windDown();
+  supervise([...process.execArgv, ...process.argv.slice(1)], start);
 }
 
 function watch(): void {
   if (process.env[STARTS] && process.send) {
-    process.send({ files: [...running.files], port: portOf([...running.servers][0]) } satisfies Report);
-    if (!running.isWatched) process.once('disconnect', () => process.exit());
+    if (!running.isWatched) {
+      process.once('disconnect', () => process.exit());
+      process.on('message', (message) => message === RESTART && void windDown().then(() => process.exit()));
+    }
+    process.send(report());
   } else if (!running.isWatched) {
     const timer = pollFiles(
       () => running.files,
@@ -69,8 +80,7 @@ export function restartOnChange(build: Build, files: string[]): void {
       const watched: string[] = [];
       onServer(build, (setup) => {
         const { server } = setup;
-        running.servers.add(server);
-        stopGently(setup, build.compiler);
+        running.servers.set(server, trackLoadingPages(setup, build.compiler));
         // The supervisor needs the port, which may come after the first build.
         whenListening(server, () => running.isWatched && watch());
       });

@@ -90,6 +90,11 @@ test('a page hears nothing of a build that a restart follows', async () => {
   const server = await app.serve();
   onTestFinished(() => server.stop('SIGTERM'));
   const page = await server.open();
+  // A page that connects only after the build is told of it in any case.
+  await Promise.all([
+    page.waitForEvent('websocket').then((socket) => socket.waitForEvent('framereceived')),
+    page.reload(),
+  ]);
   const [, first] = await page.result();
   const asked = [];
   page.on('request', (request) => request.url().includes('hot-update') && asked.push(request));

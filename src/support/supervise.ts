@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import { attempt } from './errors.js';
 import { digest, isFile, relativePath } from './files.js';
 
 /** Set in a supervised process, to the number of times that it has been started before. */
@@ -12,35 +13,46 @@ export const RESTART = 'webpack-fragments:restart';
 /** The variables that the command began with, before any part has added those of an env file. */
 const FIRST_ENV = { ...process.env };
 
+/** A file, with the digest of what it held when it was read. */
+export type FileState = [file: string, content: string];
+
 /** What a supervised process tells its supervisor. */
 export interface Report {
   /** Files whose edit needs a restart. */
-  files?: string[];
+  files?: FileState[];
   port?: number;
 }
 
-/** A function that names one of some files that has been written, made or deleted since it was last called. */
-export function trackFiles(files: () => Iterable<string>): () => string | undefined {
+/** Empty for a file that is missing or cannot be read, which is for its reader to report. */
+const contentOf = (file: string): string => (isFile(file) && attempt(() => digest(fs.readFileSync(file)))) || '';
+
+/** Notes what some files hold now. */
+export function snapshot(files: string[]): FileState[] {
+  return files.map((file) => [file, contentOf(file)]);
+}
+
+/** A function that names a file that has been written, made or deleted since its snapshot, once for each change. */
+export function trackFiles(files: () => Iterable<FileState>): () => string | undefined {
   const known = new Map<string, { time?: number; content: string }>();
   return () => {
-    const [changed] = [...files()].filter((file) => {
+    const [changed] = [...files()].filter(([file, first]) => {
       const [last, time] = [known.get(file), fs.statSync(file, { throwIfNoEntry: false })?.ctimeMs];
       if (last && last.time === time) return false;
-      known.set(file, { time, content: isFile(file) ? digest(fs.readFileSync(file)) : '' });
-      return last && last.content !== known.get(file)!.content;
+      const content = contentOf(file);
+      known.set(file, { time, content });
+      return content !== (last?.content ?? first);
     });
-    return changed;
+    return changed?.[0];
   };
 }
 
 /** Calls `onChange` with the first of some files that is written, made or deleted. It keeps no process alive. */
-export function pollFiles(files: () => Iterable<string>, onChange: (file: string) => void): NodeJS.Timeout {
+export function pollFiles(files: () => Iterable<FileState>, onChange: (file: string) => void): NodeJS.Timeout {
   const findChange = trackFiles(files);
   const poll = (): void => {
     const file = findChange();
     if (file) onChange(file);
   };
-  poll();
   return setInterval(poll, 250).unref();
 }
 
@@ -50,10 +62,10 @@ export function announceRestart(file: string): void {
 }
 
 /** Runs Node with some arguments, and again whenever one of the files changes. A failed run waits for the next change. */
-export function supervise(args: string[], start: Report & { starts: number; moreFiles?: () => string[] }): void {
-  const files = new Set(start.files);
+export function supervise(args: string[], start: { starts: number; port?: number; files: () => string[] }): void {
+  const reported = new Map<string, string>();
   let { port, starts } = start;
-  let more = start.moreFiles?.() ?? [];
+  let files = snapshot(start.files());
   let child: ChildProcess | undefined;
   let reporter: ChildProcess | undefined;
   let queue = Promise.resolve();
@@ -79,7 +91,7 @@ export function supervise(args: string[], start: Report & { starts: number; more
     const started = (child = spawn(process.execPath, words, { env, stdio: ['inherit', 'inherit', 'inherit', 'ipc'] }));
     started.on('message', (report: Report) => {
       reporter = started;
-      for (const file of report.files ?? []) files.add(file);
+      for (const [file, content] of report.files ?? []) reported.set(file, content);
       port = report.port ?? port;
     });
     started.on('exit', (code) => {
@@ -92,10 +104,10 @@ export function supervise(args: string[], start: Report & { starts: number; more
 
   const restart = (file: string): void => {
     announceRestart(file);
-    more = start.moreFiles?.() ?? [];
+    files = snapshot(start.files());
     queue = queue.then(() => stop({ toRestart: true })).then(run);
   };
-  pollFiles(() => [...files, ...more], restart).ref();
+  pollFiles(() => [...files, ...reported], restart).ref();
   for (const signal of ['SIGINT', 'SIGTERM']) {
     process.removeAllListeners(signal);
     process.on(signal, () => void queue.then(() => stop()).then(() => process.exit(0)));

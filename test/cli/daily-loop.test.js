@@ -170,6 +170,22 @@ test('the edit of a global const enum applies, also after a save with a syntax e
   await expect.poll(resultOf(page)).toBe(2);
 });
 
+test.each(['serve', 'dev'])('a file that is written while %s starts up applies', async (command) => {
+  const generator = `(compiler) => compiler.hooks.initialize.tap('Generate', () =>
+    fs.writeFileSync('src/types.d.ts', 'declare const enum Size { Small = 2 }'))`;
+  const app = project({
+    ...configFile(`merge(common(), development(), { plugins: [${generator}] })`, `import fs from 'node:fs';`),
+    'tsconfig.json': {},
+    'src/types.d.ts': 'declare const enum Size { Small = 1 }',
+    'src/index.ts': 'window.result = Size.Small;',
+  });
+  const server = await (command === 'dev' ? start(app, 'dev') : app.serve());
+  onTestFinished(() => server.stop('SIGTERM'));
+  await expect.poll(server.log).toMatch(/Restarting[^]*Local:[^]*compiled/);
+  expect(await (await server.open()).result()).toBe(2);
+  expect(server.log().match(/Restarting/g)).toHaveLength(1);
+});
+
 test('dev restarts for a file that the config imports, and outlives a broken one', async () => {
   const app = project({
     ...configFile('merge(common(), development(), define({ WORD: word }))', `import word from './word.mjs';`),

@@ -35,6 +35,6 @@ export async function startBundler(command: 'dev' | 'build', args: string[]): Pr
   const files = configs.length > 0 ? configs.map((name) => path.resolve(name)) : [file];
   supervise([besideModule(import.meta.url, './supervised.js'), cliFolder, ...words], {
     starts: 0,
-    moreFiles: () => files.flatMap(filesOfConfig),
+    files: () => files.flatMap(filesOfConfig),
   });
 }

@@ -6,11 +6,13 @@ import { setIn } from '../../support/data.js';
 import type { DevServer } from '../../support/http.js';
 import { plugin } from '../../support/plugin.js';
 import {
+  type FileState,
   RESTART,
   type Report,
   STARTS,
   announceRestart,
   pollFiles,
+  snapshot,
   supervise,
   trackFiles,
 } from '../../support/supervise.js';
@@ -19,7 +21,7 @@ import { disconnectPages, onServer, serverOptions, whenListening } from './serve
 
 /** A restart is of the whole process, so all of its compilers share this. */
 const running = {
-  files: new Set<string>(),
+  files: new Map<string, string>(),
   /** Each with the function that waits for its loading pages. */
   servers: new Map<DevServer, () => Promise<void>>(),
   compilers: new Set<Compiler>(),
@@ -34,9 +36,9 @@ function disconnectIfDue(): void {
   if (running.isEnding || findChange()) for (const server of running.servers.keys()) disconnectPages(server);
 }
 
-function report(): Report {
+function serverPort(): number | undefined {
   const [first] = running.servers.keys();
-  return { files: [...running.files], port: (first?.server?.address() as AddressInfo | null)?.port };
+  return (first?.server?.address() as AddressInfo | null)?.port;
 }
 
 /** Ends the work of this process, once its pages can do without it. */
@@ -52,19 +54,21 @@ async function windDown(): Promise<void> {
 /** Makes this process the supervisor of a new one. */
 async function handOver(file: string): Promise<void> {
   announceRestart(file);
-  const start = { ...report(), starts: 1 };
+  const start = { starts: 1, port: serverPort(), files: () => [...running.files.keys()] };
   await windDown();
   supervise([...process.execArgv, ...process.argv.slice(1)], start);
 }
 
-function watch(): void {
+function watch({ hasBuilt = false } = {}): void {
   if (process.env[STARTS] && process.send) {
     if (!running.isWatched) {
       process.once('disconnect', () => process.exit());
       process.on('message', (message) => message === RESTART && void windDown().then(() => process.exit()));
     }
-    process.send(report());
+    process.send({ files: [...running.files], port: serverPort() } satisfies Report);
   } else if (!running.isWatched) {
+    // A server that is stopped while it starts goes on to listen, and keeps the port from the next one.
+    if (!hasBuilt) return;
     const timer = pollFiles(
       () => running.files,
       (file) => (clearInterval(timer), void handOver(file)),
@@ -77,7 +81,7 @@ function watch(): void {
 export function restartOnChange(build: Build, files: string[]): void {
   build
     .shared('restartFiles', () => {
-      const watched: string[] = [];
+      const watched: FileState[] = [];
       onServer(build, (setup) => {
         const { server } = setup;
         running.servers.set(server, trackLoadingPages(setup, build.compiler));
@@ -89,17 +93,17 @@ export function restartOnChange(build: Build, files: string[]): void {
         setIn(build.config, ['devServer', 'open'], false);
       const apply = (compiler: Compiler): void => {
         if (cliRun(compiler)) {
-          const join = (): void => {
+          const join = (hasBuilt: boolean): void => {
             running.compilers.add(compiler);
-            for (const file of watched) running.files.add(file);
+            for (const [file, content] of watched) running.files.set(file, content);
             disconnectIfDue();
-            watch();
+            watch({ hasBuilt });
           };
-          compiler.hooks.watchRun.tap('RestartPlugin', join);
+          compiler.hooks.watchRun.tap('RestartPlugin', () => join(false));
           // Before the server tells the pages.
           return compiler.hooks.done.tap(
             { name: 'RestartPlugin', stage: -1 },
-            () => void (compiler.watchMode && join()),
+            () => void (compiler.watchMode && join(true)),
           );
         }
         let timer: NodeJS.Timeout | undefined;
@@ -111,5 +115,5 @@ export function restartOnChange(build: Build, files: string[]): void {
       build.addPlugin(plugin('RestartPlugin', apply));
       return watched;
     })
-    .push(...files);
+    .push(...snapshot(files));
 }

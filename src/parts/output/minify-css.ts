@@ -21,11 +21,7 @@ const LIGHTNING_OPTION =
   /^(targets|include|exclude|drafts|nonStandard|pseudoClasses|unusedSymbols|errorRecovery|visitor|customAtRules|cssModules|analyzeDependencies|projectRoot|minify)$/;
 
 /** The function that css-minimizer-webpack-plugin calls for each style sheet. */
-function minifyWith(
-  transform: (job: CssJob) => CssResult | Promise<CssResult>,
-  overrides: object | undefined,
-  build: Build,
-) {
+function minifyWith(transform: (job: CssJob) => Promise<CssResult>, overrides: object | undefined, build: Build) {
   return async (input: Record<string, string>, inputMap: unknown) => {
     const [filename, css] = Object.entries(input)[0]!;
     const result = await transform({

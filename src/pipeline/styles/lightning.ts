@@ -1,7 +1,11 @@
 import type * as Lightning from 'lightningcss';
 import { load } from '../../support/load.js';
+import { parseSheet } from './css-syntax.js';
 import { markImportantRules, unmarkImportantRules } from './important-rules.js';
-import { type CssJob, type CssResult, keepDeclarationOrder } from './transform-css.js';
+import { hasNestedRule } from './nested-declarations.js';
+import { type CssJob, type CssResult, keepDeclarationOrder, transformCss } from './transform-css.js';
+
+type FeatureOptions = Pick<Lightning.TransformOptions<never>, 'targets' | 'include' | 'exclude'>;
 
 /** Syntax of CSS modules, Vue and newer browsers, which passes through as it is. */
 const HARMLESS = /^Unknown at rule|is not recognized as a valid pseudo/;
@@ -14,8 +18,8 @@ function withWholePaths(map: string, filename: string): string {
   return JSON.stringify({ ...rest, sources: sources.map(restore) });
 }
 
-/** `transformCss` with Lightning CSS, for those who ask for it. It gives back as it is a file that it cannot parse. */
-export function transformWithLightning(given: CssJob): CssResult {
+/** It gives back as it is a file that it cannot parse. */
+function runLightning(given: CssJob): CssResult {
   const { css, browsers, overrides, ...job } = markImportantRules(keepDeclarationOrder(given));
   const { transform, browserslistToTargets, Features } = load<typeof Lightning>('lightningcss');
   const { code, map, warnings } = transform({
@@ -36,4 +40,32 @@ export function transformWithLightning(given: CssJob): CssResult {
   const inputSourceMap = map ? withWholePaths(map.toString(), job.filename) : undefined;
   const result = unmarkImportantRules({ ...given, css: code.toString(), inputSourceMap });
   return { css: result.css, map: result.inputSourceMap };
+}
+
+/** True where Lightning CSS would undo nesting, for these browsers and with the user's options. */
+function lowersNesting({ browsers, overrides = {} }: CssJob): boolean {
+  const { transform, browserslistToTargets } = load<typeof Lightning>('lightningcss');
+  const { targets = browserslistToTargets(browsers), include = 0, exclude = 0 } = overrides as FeatureOptions;
+  const { code } = transform({ filename: '', code: Buffer.from('a { & b { top: 0 } }'), targets, include, exclude });
+  return !code.toString().includes('&');
+}
+
+/**
+ * Lightning CSS pastes a grandparent's selector in where it needs `:is()`: `p { &.a { .b& {} } }` becomes `.bp.a`.
+ * So esbuild undoes the nesting first, and with no browsers to serve it changes nothing else.
+ */
+async function undoNesting(job: CssJob): Promise<CssJob | undefined> {
+  const root = lowersNesting(job) && parseSheet(job.css, job.filename);
+  if (!root || !hasNestedRule(root)) return undefined;
+  const overrides = { supported: { nesting: false } };
+  const { css, map, problem } = await transformCss({ ...job, browsers: [], minify: false, overrides });
+  return problem ? undefined : { ...job, css, inputSourceMap: map };
+}
+
+/** `transformCss` with Lightning CSS, for those who ask for it. */
+export async function transformWithLightning(job: CssJob): Promise<CssResult> {
+  const flat = await undoNesting(job);
+  const result = flat && runLightning(flat);
+  // A problem is reported at its line in the source.
+  return result && !result.problem ? result : runLightning(job);
 }

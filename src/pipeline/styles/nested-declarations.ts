@@ -7,6 +7,11 @@ export const LATE_DECLARATION = /\}[\s;]*(\/\*([^*]|\*+[^*/])*\*+\/[\s;]*)*[\w-]
 
 const isInRule = ({ parent }: Postcss.Node): boolean => Boolean(parent && (parent.type === 'rule' || isInRule(parent)));
 
+/** True if a sheet has a rule inside a rule. */
+export function hasNestedRule(root: Postcss.Root): boolean {
+  return root.walkRules((rule) => (isInRule(rule) ? false : undefined)) === false;
+}
+
 /**
  * Splits each rule where a declaration follows a nested rule: `a { @media … { … } top: 0 }` becomes two rules for `a`.
  * esbuild and Lightning CSS move such a declaration up when they undo the nesting, and it then loses to the nested rule.

@@ -1,5 +1,6 @@
-// Nesting for browsers that have neither it nor `:is()`. The judge is the browser on the source.
-import { expect, test } from 'vitest';
+// Nesting for browsers that do not have it, with and without `:is()`. The judge is the browser on the source.
+import { describe, expect, test } from 'vitest';
+import { loadCss } from 'webpack-fragments';
 import { common, development, production } from 'webpack-fragments/presets';
 import { host, openPage, project } from '../../support/index.js';
 
@@ -11,11 +12,17 @@ const PARENTS = [
   '.a, .b { @layer { % } }',
 ];
 const SELECTORS = [':where(& > :not(:last-child))', 'p:not(&)', ':has(> &)', '&:is(& + *)', '+ :is([title=";"], &)'];
-const RULES = PARENTS.flatMap((parent) => SELECTORS.map((selector) => [parent, selector]));
-const CSS = RULES.map(
-  ([parent, selector], n) => `@property --p${n} { syntax: '*'; inherits: false }
+const IN_PARENTHESES = PARENTS.flatMap((parent) => SELECTORS.map((selector) => [parent, selector]));
+const UNDER_TWO_PARENTS = ['p { &.a { % } }', '.a > .b { &.b { % } }', '.a::before, p { & { % } }'].flatMap((parent) =>
+  ['&&', '.c &', '.a&, .b&'].map((selector) => [parent, selector]),
+);
+const sheetOf = (rules) =>
+  rules
+    .map(
+      ([parent, selector], n) => `@property --p${n} { syntax: '*'; inherits: false }
     ${parent.replace('%', `i { --p${n}: before } ${selector} { --p${n}: own; > u { --p${n}: inner } } u { --p${n}: after }`)}`,
-).join('\n');
+    )
+    .join('\n');
 
 /** Fills the page with three classes in every order of nesting, and gives the values of each element. */
 function observe(count) {
@@ -28,21 +35,33 @@ function observe(count) {
   return Array.from({ length: count }, (_, n) => styles.map((style) => style.getPropertyValue(`--p${n}`)).join());
 }
 
-test.each([
-  ['development', development],
-  ['production', production],
-])('an & in parentheses stands for all of its parent list, in %s', async (_, preset) => {
+/** The rules that reach other elements after a build than in the source. */
+async function misread(rules, browser, ...fragments) {
   const app = project({
-    '.browserslistrc': 'chrome 80',
+    '.browserslistrc': browser,
     'src/index.js': `import './a.css';`,
-    'src/a.css': CSS,
+    'src/a.css': sheetOf(rules),
     'src/source.html': '<!doctype html><link rel="stylesheet" href="a.css"><body>',
   });
   const source = await openPage(`${(await host(app.path('src'))).url}source.html`);
-  const expected = await source.evaluate(observe, RULES.length);
+  const expected = await source.evaluate(observe, rules.length);
   expect(expected.filter((values) => !values.includes('own'))).toEqual([]);
-  const found = await (await app.run(common(), preset())).evaluate(observe, RULES.length);
-  expect(RULES.filter((__, n) => found[n] !== expected[n])).toEqual([]);
+  const found = await (await app.run(common(), ...fragments)).evaluate(observe, rules.length);
+  return rules.filter((_, n) => found[n] !== expected[n]);
+}
+
+describe.each([
+  ['development', development],
+  ['production', production],
+])('in %s', (_, preset) => {
+  test('an & in parentheses stands for all of its parent list', async () => {
+    expect(await misread(IN_PARENTHESES, 'chrome 80', preset())).toEqual([]);
+  });
+
+  test('an & under two parents keeps its meaning under Lightning CSS', async () => {
+    const rules = [...UNDER_TWO_PARENTS, ...IN_PARENTHESES];
+    expect(await misread(rules, 'chrome 100', preset(), loadCss({ lightningOptions: {} }))).toEqual([]);
+  });
 });
 
 test('the rules beside it stay readable for those browsers', async () => {

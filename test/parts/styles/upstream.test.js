@@ -36,6 +36,12 @@ test('Lightning CSS drops an important declaration for a later plain one', () =>
   expect(String(code), 'important-rules.ts').not.toContain('important');
 });
 
+test('Lightning CSS misreads an & under two parents', () => {
+  const code = Buffer.from('p { &.a { .b& { top: 0 } } }');
+  const result = lightning({ filename: 'a.css', code, targets: { chrome: 100 << 16 } });
+  expect(String(result.code), 'undoNesting() in lightning.ts').toContain('.bp.a');
+});
+
 test('css-loader misreads layers, plain sheets and animations', async () => {
   const app = project({
     'src/index.js': `import a from './a.css'; import m from './m.module.css';

@@ -5,7 +5,7 @@ import { hasOldBrowsers, oldestVersions } from '../../project/browsers.js';
 import { load } from '../../support/load.js';
 import { parseSheet, printSheet } from './css-syntax.js';
 import { LATE_DECLARATION, splitAtLateDeclarations } from './nested-declarations.js';
-import { joinParentLists } from './parent-lists.js';
+import { joinParentLists } from './whole-parents.js';
 
 /** A piece of CSS to prepare for the browser targets. */
 export interface CssJob {

@@ -27,7 +27,7 @@ test('esbuild moves a declaration before a nested rule', async () => {
 
 test('esbuild loses the second selector of a list for an & in parentheses', async () => {
   const { code } = await transform('a, b { :not(&) { top: 0 } }', { loader: 'css', target: 'chrome80' });
-  expect(code, 'parent-lists.ts').not.toContain('b');
+  expect(code, 'whole-parents.ts').not.toContain('b');
 });
 
 test('Lightning CSS drops an important declaration for a later plain one', () => {

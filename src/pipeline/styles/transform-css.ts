@@ -5,7 +5,7 @@ import { hasOldBrowsers, oldestVersions } from '../../project/browsers.js';
 import { load } from '../../support/load.js';
 import { parseSheet, printSheet } from './css-syntax.js';
 import { LATE_DECLARATION, splitAtLateDeclarations } from './nested-declarations.js';
-import { joinParentLists } from './whole-parents.js';
+import { wrapParents } from './whole-parents.js';
 
 /** A piece of CSS to prepare for the browser targets. */
 export interface CssJob {
@@ -80,26 +80,25 @@ export function keepDeclarationOrder(job: CssJob): CssJob {
   return withSheet(job, root);
 }
 
-const listLosses = new Map<string, Promise<boolean>>();
+const parentLosses = new Map<string, Promise<boolean>>();
 
-/** True where esbuild, for these browsers, keeps only the first selector of a list for an `&` in parentheses. */
-function losesParentLists(browsers: string[]): Promise<boolean> {
-  const target = targetsOf(browsers);
+/** True where esbuild, for these browsers, loses a part of the parent for an `&` in parentheses. */
+function losesParents({ browsers, overrides }: CssJob): Promise<boolean> {
+  const { target = targetsOf(browsers), supported } = (overrides ?? {}) as Esbuild.TransformOptions;
   const ask = async (): Promise<boolean> => {
-    const { code } = await load<typeof Esbuild>('esbuild').transform('a, b { :not(&) { top: 0 } }', {
-      loader: 'css',
-      target,
-    });
-    return !code.includes('b');
+    const probe = 'a > a { :not(&) { top: 0 } } a, b { :not(&) { top: 0 } }';
+    const { code } = await load<typeof Esbuild>('esbuild').transform(probe, { loader: 'css', target, supported });
+    return !code.includes('>') || !code.includes('b');
   };
-  if (!listLosses.has(String(target))) listLosses.set(String(target), ask());
-  return listLosses.get(String(target))!;
+  const key = JSON.stringify([target, supported]);
+  if (!parentLosses.has(key)) parentLosses.set(key, ask());
+  return parentLosses.get(key)!;
 }
 
-/** Keeps the whole selector list that an `&` in parentheses stands for. */
-async function keepParentLists(job: CssJob): Promise<CssJob> {
-  const root = job.css.includes('&') && (await losesParentLists(job.browsers)) && parseSheet(job.css, job.filename);
-  return root && joinParentLists(root) ? withSheet(job, root) : job;
+/** Keeps the whole of the parent that an `&` in parentheses stands for. */
+async function keepWholeParents(job: CssJob): Promise<CssJob> {
+  const root = job.css.includes('&') && (await losesParents(job)) && parseSheet(job.css, job.filename);
+  return root && wrapParents(root) ? withSheet(job, root) : job;
 }
 
 /** A bracket, string or comment that is left open swallows the rules after it, those of the next file too. */
@@ -110,7 +109,7 @@ const LEFT_OPEN = /to go with|^Unterminated|to terminate/;
  * Minifying only takes out space: esbuild's shorter syntax rounds opacity, and moves `margin` past `margin-inline`.
  */
 export async function transformCss(given: CssJob): Promise<CssResult> {
-  const { css, filename, browsers, minify, sourceMap, inputSourceMap, overrides } = await keepParentLists(
+  const { css, filename, browsers, minify, sourceMap, inputSourceMap, overrides } = await keepWholeParents(
     keepDeclarationOrder(hasOldBrowsers(given.browsers) ? addOldPrefixes(given) : given),
   );
   const inputMap =

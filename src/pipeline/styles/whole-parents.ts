@@ -1,16 +1,18 @@
-// For browsers without `:is()`, esbuild repeats a nested rule for each selector of its parent's list. An `&` in
-// parentheses then stands for the first selector every time: `a, b { :where(& > *) {} }` never reaches the children of `b`.
+// As esbuild undoes nesting, an `&` in parentheses gets only a part of its parent. It loses the last combinator, so
+// `a > b { :not(&) {} }` becomes `:not(a b)`. For browsers without `:is()`, it loses all of a list but its first selector.
 import type * as Postcss from 'postcss';
 import type SelectorParser from 'postcss-selector-parser';
 import { attempt } from '../../support/errors.js';
 import { load } from '../../support/load.js';
 import { isAnonymousLayer } from './css-syntax.js';
 
+const parse = (selector: string): SelectorParser.Root | undefined =>
+  attempt(() => load<typeof SelectorParser>('postcss-selector-parser')().astSync(selector));
+
 /** Each `&` of a selector. */
 function parentReferences(selector: string): SelectorParser.Nesting[] {
   const found: SelectorParser.Nesting[] = [];
-  const parser = load<typeof SelectorParser>('postcss-selector-parser')();
-  attempt(() => parser.astSync(selector))?.walkNesting((node) => void found.push(node));
+  parse(selector)?.walkNesting((node) => void found.push(node));
   return found;
 }
 
@@ -30,24 +32,29 @@ function leaveAlone(node: Postcss.ChildNode, block: Postcss.Rule | Postcss.AtRul
   if (after.length > 0) block.cloneAfter({ nodes: [] }).append(after);
 }
 
-/** A rule's selector list as one selector, which is what `&` means below it. */
+/** A rule's selectors as one `:is()`, which is what `&` means below it. */
 function asOneSelector(rule: Postcss.Rule): string {
   const isNested = blocksAround(rule).length > 0;
   const isRelative = (selector: string): boolean => /^[>+~]/.test(selector) || parentReferences(selector).length === 0;
   return `:is(${rule.selectors.map((selector) => (isNested && isRelative(selector) ? `& ${selector}` : selector)).join(', ')})`;
 }
 
-const isList = (block: Postcss.ChildNode): block is Postcss.Rule => block.type === 'rule' && block.selectors.length > 1;
+/** True for a rule with a selector list, or with a combinator other than the space. */
+function canLosePart(block: Postcss.ChildNode): block is Postcss.Rule {
+  if (block.type !== 'rule') return false;
+  const [first, second] = parse(block.selector)?.nodes ?? [];
+  return Boolean(second || first?.some((node) => node.type === 'combinator' && /^[>+~]$/.test(node.value)));
+}
 
 /**
- * Gives each rule with an `&` in parentheses parents of its own, which have one selector. Other rules keep theirs, so
- * that old browsers still read them. Gives false where no rule needs that.
+ * Gives each rule with an `&` in parentheses parents of its own, which are one `:is()` each. Other rules keep theirs,
+ * so that old browsers still read them. Gives false where no rule needs that.
  */
-export function joinParentLists(root: Postcss.Root): boolean {
+export function wrapParents(root: Postcss.Root): boolean {
   const rules: Postcss.Rule[] = [];
-  root.walkRules(/&/, (rule) => {
-    if (!blocksAround(rule).some(isList)) return;
-    if (parentReferences(rule.selector).some(({ parent }) => parent!.parent!.type === 'pseudo')) rules.push(rule);
+  root.walkRules(/\([^]*&/, (rule) => {
+    const isInParentheses = parentReferences(rule.selector).some(({ parent }) => parent!.parent!.type === 'pseudo');
+    if (isInParentheses && blocksAround(rule).some(canLosePart)) rules.push(rule);
   });
   for (const rule of rules) {
     const blocks = blocksAround(rule);
@@ -55,7 +62,7 @@ export function joinParentLists(root: Postcss.Root): boolean {
     const canSplit = !blocks.some(isAnonymousLayer);
     blocks.forEach((block, index) => {
       if (canSplit) leaveAlone(blocks[index - 1] ?? rule, block);
-      if (isList(block)) block.selector = asOneSelector(block);
+      if (canLosePart(block)) block.selector = asOneSelector(block);
     });
   }
   return rules.length > 0;

@@ -10,6 +10,8 @@ const PARENTS = [
   'div { .a, > .b, & + .c { % } }',
   '.a, .b { .b, .c { @media screen { % } } }',
   '.a, .b { @layer { % } }',
+  '.a > .c { % }',
+  '.a { ~ .c { & { % } } }',
 ];
 const SELECTORS = [':where(& > :not(:last-child))', 'p:not(&)', ':has(> &)', '&:is(& + *)', '+ :is([title=";"], &)'];
 const IN_PARENTHESES = PARENTS.flatMap((parent) => SELECTORS.map((selector) => [parent, selector]));
@@ -54,9 +56,12 @@ describe.each([
   ['development', development],
   ['production', production],
 ])('in %s', (_, preset) => {
-  test('an & in parentheses stands for all of its parent list', async () => {
-    expect(await misread(IN_PARENTHESES, 'chrome 80', preset())).toEqual([]);
-  });
+  test.each(['chrome 80', 'chrome 100'])(
+    'an & in parentheses stands for all of its parent, for %s',
+    async (browser) => {
+      expect(await misread(IN_PARENTHESES, browser, preset())).toEqual([]);
+    },
+  );
 
   test('an & under two parents keeps its meaning under Lightning CSS', async () => {
     const rules = [...UNDER_TWO_PARENTS, ...IN_PARENTHESES];

@@ -30,6 +30,11 @@ test('esbuild loses the second selector of a list for an & in parentheses', asyn
   expect(code, 'whole-parents.ts').not.toContain('b');
 });
 
+test("esbuild loses the parent's combinator for an & in parentheses", async () => {
+  const { code } = await transform('a > b { :not(&) { top: 0 } }', { loader: 'css', target: 'chrome100' });
+  expect(code, 'whole-parents.ts').toContain(':not(a b)');
+});
+
 test('Lightning CSS drops an important declaration for a later plain one', () => {
   const css = 'a { top: 1px !important } b { top: 2px } a { top: 3px }';
   const { code } = lightning({ filename: 'a.css', code: Buffer.from(css) });

@@ -32,6 +32,16 @@ function leaveAlone(node: Postcss.ChildNode, block: Postcss.Rule | Postcss.AtRul
   if (after.length > 0) block.cloneAfter({ nodes: [] }).append(after);
 }
 
+/** Turns `a { @layer { … } }` inside out, so that `a` can be split. A copy of an anonymous layer would be another layer. */
+function liftLayer(layer: Postcss.AtRule): void {
+  const blocks = blocksAround(layer);
+  blocks.forEach((block, index) => leaveAlone(blocks[index - 1] ?? layer, block));
+  for (const rule of blocks.filter(({ type }) => type === 'rule')) {
+    layer.append(rule.clone({ nodes: [] }).append([...layer.nodes!]));
+    rule.replaceWith([...rule.nodes!]);
+  }
+}
+
 /** A rule's selectors as one `:is()`, which is what `&` means below it. */
 function asOneSelector(rule: Postcss.Rule): string {
   const isNested = blocksAround(rule).length > 0;
@@ -57,11 +67,10 @@ export function wrapParents(root: Postcss.Root): boolean {
     if (isInParentheses && blocksAround(rule).some(canLosePart)) rules.push(rule);
   });
   for (const rule of rules) {
+    for (const layer of blocksAround(rule).filter(isAnonymousLayer).toReversed()) liftLayer(layer as Postcss.AtRule);
     const blocks = blocksAround(rule);
-    // A copy of an anonymous layer would be another layer, so there the rule's neighbours get the `:is()` too.
-    const canSplit = !blocks.some(isAnonymousLayer);
     blocks.forEach((block, index) => {
-      if (canSplit) leaveAlone(blocks[index - 1] ?? rule, block);
+      leaveAlone(blocks[index - 1] ?? rule, block);
       if (canLosePart(block)) block.selector = asOneSelector(block);
     });
   }

@@ -10,6 +10,7 @@ const PARENTS = [
   'div { .a, > .b, & + .c { % } }',
   '.a, .b { .b, .c { @media screen { % } } }',
   '.a, .b { @layer { % } }',
+  '.a, .b { @layer { .c { @media screen { @layer { % } } } } }',
   '.a > .c { % }',
   '.a { ~ .c { & { % } } }',
 ];
@@ -67,6 +68,16 @@ describe.each([
     const rules = [...UNDER_TWO_PARENTS, ...IN_PARENTHESES];
     expect(await misread(rules, 'chrome 100', preset(), loadCss({ lightningOptions: {} }))).toEqual([]);
   });
+});
+
+test('the declarations beside an anonymous layer keep their own selectors', async () => {
+  const app = project({
+    'src/index.js': `import './a.css';`,
+    'src/a.css': `p::before, #no { top: 1px; @layer { :not(&) { left: 2px } } } p::before { content: '' }`,
+  });
+  const page = await app.run(common(), production());
+  const top = () => getComputedStyle(document.body.appendChild(document.createElement('p')), '::before').top;
+  expect(await page.evaluate(top)).toBe('1px');
 });
 
 test('the rules beside it stay readable for those browsers', async () => {

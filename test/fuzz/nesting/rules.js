@@ -2,10 +2,10 @@
 // In a selector, "C" becomes a class, "T" a tag name, "K" a combinator and "O" an outer selector.
 const OUTER = ['C', 'C', 'T', 'TC', 'CKC', 'CKT', 'C::before', '*', '#one', '[title="&"]', 'C:not(C)', ':is(C, T)KC'];
 const INNER = [
-  ...['O', 'O', 'KO', '&KO', 'CK&', '&K&', 'CK&KC', 'KCK&'],
-  ...['&', '&&', '&C', 'C&', 'T&', '&:first-child', '&::before'],
-  ...[':not(&)', 'C:not(&KC)', ':is(&, C)KC', ':where(&)C', ':is(& > *)', ':nth-child(1 of &)'],
-];
+  ['O', 'O', 'KO', '&KO', 'CK&', '&K&', 'CK&KC', 'KCK&'],
+  ['&', '&&', '&C', 'C&', 'T&', '&:first-child', '&::before'],
+  [':not(&)', 'C:not(&KC)', ':is(&, C)KC', ':where(&)C', ':is(& > *)', ':nth-child(1 of &)'],
+].flat();
 /** For the innermost rule alone, as a `:has()` in a `:has()` cannot be written without nesting. */
 const INNERMOST = [...INNER, 'C:has(> &)'];
 const GROUPS = ['@media screen', '@supports (top: 0)', '@layer named', '@layer'];

@@ -16,11 +16,16 @@ function parentReferences(selector: string): SelectorParser.Nesting[] {
   return found;
 }
 
+const isInScope = ({ parent }: Postcss.Node): boolean =>
+  Boolean(
+    parent && ((parent.type === 'atrule' && /^scope$/i.test((parent as Postcss.AtRule).name)) || isInScope(parent)),
+  );
+
 /** The blocks around a node, from the inside, up to the outermost rule that its `&` depends on. */
 function blocksAround({ parent }: Postcss.Node): (Postcss.Rule | Postcss.AtRule)[] {
   const block = parent as Postcss.Root | Postcss.ChildNode;
   if (block.type === 'rule') return [block, ...blocksAround(block)];
-  const outer = block.type === 'atrule' && !/^scope$/i.test(block.name) ? blocksAround(block) : [];
+  const outer = block.type === 'atrule' ? blocksAround(block) : [];
   return outer.length > 0 ? [block as Postcss.AtRule, ...outer] : [];
 }
 
@@ -63,6 +68,8 @@ function canLosePart(block: Postcss.ChildNode): block is Postcss.Rule {
 export function wrapParents(root: Postcss.Root): boolean {
   const rules: Postcss.Rule[] = [];
   root.walkRules(/\([^]*&/, (rule) => {
+    // esbuild leaves the inside of a scope as it is.
+    if (isInScope(rule)) return;
     const isInParentheses = parentReferences(rule.selector).some(({ parent }) => parent!.parent!.type === 'pseudo');
     if (isInParentheses && blocksAround(rule).some(canLosePart)) rules.push(rule);
   });

@@ -5,11 +5,9 @@ import { isAnonymousLayer } from './css-syntax.js';
 /** Matches every sheet in which a declaration may follow a nested rule. */
 export const LATE_DECLARATION = /\}[\s;]*(\/\*([^*]|\*+[^*/])*\*+\/[\s;]*)*[\w-]+\s*:[^{};]*[;}]/;
 
-const isInRule = ({ parent }: Postcss.Node): boolean => Boolean(parent && (parent.type === 'rule' || isInRule(parent)));
-
-/** True if a sheet has a rule inside a rule. */
-export function hasNestedRule(root: Postcss.Root): boolean {
-  return root.walkRules((rule) => (isInRule(rule) ? false : undefined)) === false;
+/** True for a node that has a style rule around it. */
+export function isInRule({ parent }: Postcss.Node): boolean {
+  return Boolean(parent && (parent.type === 'rule' || isInRule(parent)));
 }
 
 /**

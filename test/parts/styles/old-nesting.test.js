@@ -1,6 +1,6 @@
 // Nesting for browsers that do not have it, with and without `:is()`. The judge is the browser on the source.
 import { describe, expect, test } from 'vitest';
-import { loadCss } from 'webpack-fragments';
+import { loadCss, minifyCss } from 'webpack-fragments';
 import { common, development, production } from 'webpack-fragments/presets';
 import { host, openPage, project } from '../../support/index.js';
 
@@ -18,6 +18,9 @@ const SELECTORS = [':where(& > :not(:last-child))', 'p:not(&)', ':has(> &)', '&:
 const IN_PARENTHESES = PARENTS.flatMap((parent) => SELECTORS.map((selector) => [parent, selector]));
 const UNDER_TWO_PARENTS = ['p { &.a { % } }', '.a > .b { &.b { % } }', '.a::before, p { & { % } }'].flatMap((parent) =>
   ['&&', '.c &', '.a&, .b&'].map((selector) => [parent, selector]),
+);
+const IN_A_SCOPE = ['@scope (.a) { > .b { % } }', '@scope (.c) { .b, > .a { % } }'].flatMap((parent) =>
+  ['p:not(&)', '.b &'].map((selector) => [parent, selector]),
 );
 const sheetOf = (rules) =>
   rules
@@ -64,10 +67,31 @@ describe.each([
     },
   );
 
+  test.each([
+    ['esbuild', {}],
+    ['Lightning CSS', loadCss({ lightningOptions: {} })],
+  ])('rules in a scope keep their meaning under %s', async (__, tool) => {
+    expect(await misread(IN_A_SCOPE, 'chrome 100', preset(), tool)).toEqual([]);
+  });
+
   test('an & under two parents keeps its meaning under Lightning CSS', async () => {
     const rules = [...UNDER_TWO_PARENTS, ...IN_PARENTHESES];
     expect(await misread(rules, 'chrome 100', preset(), loadCss({ lightningOptions: {} }))).toEqual([]);
   });
+});
+
+test.each([
+  ['on each file', loadCss({ lightningOptions: {} }), [expect.stringContaining('line 2 has an @scope inside a rule')]],
+  ['as the minifier', minifyCss({ minifier: 'lightningcss' }), []],
+])('Lightning CSS %s passes over a scope inside a rule', async (_, part, expected) => {
+  const app = project({
+    'src/index.js': `import './a.css'; document.body.innerHTML = '<div><p><i></i></p></div><p><i></i></p>';`,
+    'src/a.css': 'div {\n @scope (p) { i { top: 1px } } }',
+  });
+  const { warnings } = await app.build(common(), production(), part);
+  const page = await app.open();
+  expect([await page.style('top', 'div i'), await page.style('top', 'body > p i')]).toEqual(['1px', 'auto']);
+  expect(warnings).toEqual(expected);
 });
 
 test('the declarations beside an anonymous layer keep their own selectors', async () => {

@@ -44,7 +44,12 @@ test('Lightning CSS drops an important declaration for a later plain one', () =>
 test('Lightning CSS misreads an & under two parents', () => {
   const code = Buffer.from('p { &.a { .b& { top: 0 } } }');
   const result = lightning({ filename: 'a.css', code, targets: { chrome: 100 << 16 } });
-  expect(String(result.code), 'undoNesting() in lightning.ts').toContain('.bp.a');
+  expect(String(result.code), 'lightning-nesting.ts').toContain('.bp.a');
+});
+
+test('Lightning CSS misreads a scope inside a rule', () => {
+  const { code } = lightning({ filename: 'a.css', code: Buffer.from('a { @scope (> b) { i { top: 0 } } }') });
+  expect(String(code), 'lightning-nesting.ts').toContain('(:scope > b)');
 });
 
 test('css-loader misreads layers, plain sheets and animations', async () => {

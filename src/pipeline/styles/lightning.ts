@@ -2,6 +2,7 @@ import type * as Lightning from 'lightningcss';
 import { load } from '../../support/load.js';
 import { parseSheet } from './css-syntax.js';
 import { markImportantRules, unmarkImportantRules } from './important-rules.js';
+import { markLayerBlocks, unmarkLayerBlocks } from './layer-blocks.js';
 import { type FeatureOptions, isMisreadScope, scopesOf, undoNesting } from './lightning-nesting.js';
 import { type CssJob, type CssResult, keepDeclarationOrder } from './transform-css.js';
 
@@ -18,7 +19,7 @@ function withWholePaths(map: string, filename: string): string {
 
 /** It gives back as it is a file that it cannot parse. */
 function runLightning(given: CssJob, { keepsNesting = false } = {}): CssResult {
-  const { css, browsers, overrides, ...job } = markImportantRules(keepDeclarationOrder(given));
+  const { css, browsers, overrides, ...job } = markLayerBlocks(markImportantRules(keepDeclarationOrder(given)));
   const { transform, browserslistToTargets, Features } = load<typeof Lightning>('lightningcss');
   // Transpiling these two changes their meaning in browsers that have them.
   const { include = 0, exclude = Features.LightDark | Features.DirSelector } = (overrides ?? {}) as FeatureOptions;
@@ -39,7 +40,7 @@ function runLightning(given: CssJob, { keepsNesting = false } = {}): CssResult {
     return { css: given.css, map: given.inputSourceMap, problem: reason };
   }
   const inputSourceMap = map ? withWholePaths(map.toString(), job.filename) : undefined;
-  const result = unmarkImportantRules({ ...given, css: code.toString(), inputSourceMap });
+  const result = unmarkLayerBlocks(unmarkImportantRules({ ...given, css: code.toString(), inputSourceMap }));
   return { css: result.css, map: result.inputSourceMap };
 }
 

@@ -367,3 +367,17 @@ test.each([
   expect(await page.style('top')).toBe('1px');
   expect(app.output(/^main.*css$/)).not.toContain('--');
 });
+
+test.each([
+  ['on each file', loadCss({ lightningOptions: {} })],
+  ['as the minifier', minifyCss({ minifier: 'lightningcss' })],
+])('Lightning CSS %s keeps the order within a layer that is also under a condition', async (_, part) => {
+  const app = project({
+    ...entry('a.css'),
+    'src/a.css': `@layer a { body { top: 1px } } @layer empty {} @media screen { @layer a { body { top: 2px } } }
+      @layer a { body { top: 3px } }`,
+  });
+  const page = await app.run(common(), production(), part);
+  expect(await page.style('top')).toBe('3px');
+  expect(app.output(/^main.*css$/)).not.toContain('fragments');
+});

@@ -41,6 +41,12 @@ test('Lightning CSS drops an important declaration for a later plain one', () =>
   expect(String(code), 'important-rules.ts').not.toContain('important');
 });
 
+test('Lightning CSS moves a block of a layer past one that is under a condition', () => {
+  const css = '@layer a { a { top: 1px } } @media screen { @layer a { a { top: 2px } } } @layer a { a { top: 3px } }';
+  const { code } = lightning({ filename: 'a.css', code: Buffer.from(css) });
+  expect(String(code), 'layer-blocks.ts').toMatch(/3px[^]*2px/);
+});
+
 test('Lightning CSS misreads an & under two parents', () => {
   const code = Buffer.from('p { &.a { .b& { top: 0 } } }');
   const result = lightning({ filename: 'a.css', code, targets: { chrome: 100 << 16 } });

@@ -105,7 +105,8 @@ test('a page hears nothing of a build that a restart follows', async () => {
   expect(new Set(statuses)).toEqual(new Set([404]));
 });
 
-test('a page that is loading as a restart begins comes through, the first time and later', async () => {
+/** Serves and opens a page whose result tells which process has built it. */
+async function servePid() {
   const app = project({
     ...configFile('merge(common(), development(), define({ PID: process.pid }))'),
     'src/index.js': 'window.result = PID;',
@@ -113,6 +114,11 @@ test('a page that is loading as a restart begins comes through, the first time a
   const server = await app.serve();
   onTestFinished(() => server.stop('SIGTERM'));
   const page = await server.open();
+  return { app, server, page };
+}
+
+test('a page that is loading as a restart begins comes through, the first time and later', async () => {
+  const { app, server, page } = await servePid();
   for (const restarts of [1, 2]) {
     const before = await page.result();
     const restartWhileLoading = async (route) => {
@@ -130,13 +136,7 @@ test.each([
   ['the list of an update that a new server does not know', 'json', { '.browserslistrc': 'chrome 100' }],
   ['an update that no module accepts', 'js', { 'src/index.js': 'window.result = +PID;' }],
 ])('a page that gets %s as a restart begins comes through', async (_, extension, edit) => {
-  const app = project({
-    ...configFile('merge(common(), development(), define({ PID: process.pid }))'),
-    'src/index.js': 'window.result = PID;',
-  });
-  const server = await app.serve();
-  onTestFinished(() => server.stop('SIGTERM'));
-  const page = await server.open();
+  const { app, server, page } = await servePid();
   await page.result();
   const restarts = () => server.log().split('Restarting').length;
   const restartThenAnswer = async (route) => {

@@ -54,6 +54,11 @@ export interface ServerSetup {
   use(name: string, handler: Handler): void;
 }
 
+/** True for a request that a browser makes to show a page. */
+export function asksForPage(request: IncomingMessage): boolean {
+  return Boolean(request.headers.accept?.includes('text/html'));
+}
+
 /** The URL of a request. Only its path and query mean anything. */
 export function urlOf(request: IncomingMessage): URL {
   return new URL(`http://localhost${request.url?.startsWith('/') ? request.url : '/'}`);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isAssetPath } from '../../pipeline/rules/file-types.js';
 import { urlToPath } from '../../support/escape.js';
 import { isFile, isInside, realPath } from '../../support/files.js';
-import { urlOf } from '../../support/http.js';
+import { asksForPage, urlOf } from '../../support/http.js';
 import { sendFile } from './send-file.js';
 
 /** Serves an output folder under a base path. `proxy` is offered what is no file, before the fallback to the app's page. */
@@ -41,7 +41,7 @@ export function staticHost(
     if (mayServe && find(index)) return redirect(301, `${pathname}/`);
     if (proxy(request, response)) return;
 
-    const wantsPage = mayServe && request.headers.accept?.includes('text/html') && !isAssetPath(name);
+    const wantsPage = mayServe && asksForPage(request) && !isAssetPath(name);
     const page = wantsPage && find(`${name}.html`, `${name.split('/')[0]}.html`, 'index.html');
     if (page) sendFile(request, response, page, isServed);
     else response.writeHead(404, { 'content-type': 'text/plain' }).end('Not found');

@@ -1,17 +1,12 @@
-import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Compiler } from 'webpack';
-import type { ServerSetup } from '../../support/http.js';
+import { type ServerSetup, asksForPage } from '../../support/http.js';
 import { onConnect } from './server.js';
 
 /** How long a page may take to connect. A supervisor kills a server that has not stopped after five seconds. */
 const PATIENCE = 3000;
 /** How long a page that hears of a build may take to ask for its update, or to reload. */
 const REACTION_TIME = 500;
-
-/** True for a request that a browser makes to show a page. */
-export const asksForPage = (request: IncomingMessage): boolean =>
-  Boolean(request.headers.accept?.includes('text/html'));
 
 /**
  * A page that loses its server as it reloads stays broken, while one with an HMR socket finds the next server by

@@ -4,6 +4,7 @@ import * as v from 'valibot';
 import { callback, object, passThrough } from '../../../core/schema.js';
 import { isSameOrigin } from '../../../pipeline/server/request-guard.js';
 import { escapeRegExp } from '../../../support/data.js';
+import { asksForPage } from '../../../support/http.js';
 import { isHmrPath } from './hmr-path.js';
 
 const target = v.pipe(v.string(), v.regex(/^(https?|wss?):\/\/\S+$/, 'must be a URL such as "http://localhost:3000".'));
@@ -36,9 +37,9 @@ function explainFailure(backEnd: string) {
 }
 
 /** True unless a request is for a page or for the dev server itself. The build's files never reach the proxy. */
-function isForBackEnd(pathname: string, { method, headers }: IncomingMessage): boolean {
+function isForBackEnd(pathname: string, request: IncomingMessage): boolean {
   if (isHmrPath(pathname) || /^\/(_rspack|__mock)\/|\.hot-update\./.test(pathname)) return false;
-  return method !== 'GET' || !headers.accept?.includes('text/html');
+  return request.method !== 'GET' || !asksForPage(request);
 }
 
 function catchAllProxy(backEnd: string): object {

@@ -1,9 +1,8 @@
 import type { Asset } from 'webpack';
 import type { Build } from '../../../core/build.js';
-import { asksForPage } from '../../../pipeline/server/loading-pages.js';
 import { onConnect, reloadPages } from '../../../pipeline/server/server.js';
 import { digest } from '../../../support/files.js';
-import type { ServerSetup } from '../../../support/http.js';
+import { type ServerSetup, asksForPage } from '../../../support/http.js';
 
 /** Returns a function that reloads the open pages. A page that is still loading is reloaded when its HMR socket connects. */
 function reloaderFor({ server, use }: ServerSetup): () => void {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { messageOf } from '../../../support/errors.js';
 import { besideModule } from '../../../support/files.js';
-import { type Handler, urlOf } from '../../../support/http.js';
+import { type Handler, asksForPage, urlOf } from '../../../support/http.js';
 import type { Mocks } from './files.js';
 import { panelData } from './panel-data.js';
 import { findRoute, respond } from './respond.js';
@@ -24,7 +24,7 @@ export function mockMiddleware(
   const choiceOf = (request: IncomingMessage, response: ServerResponse): Choice => {
     const { pathname, searchParams } = urlOf(request);
     // In an API request, "mock" may be a parameter of the app's own.
-    const mayChoose = pathname === '/__mock/states' || request.headers.accept?.includes('text/html');
+    const mayChoose = pathname === '/__mock/states' || asksForPage(request);
     const linked = mayChoose ? fromQuery(searchParams) : undefined;
     if (linked) response.appendHeader('set-cookie', `${cookieName}=${toQuery(linked)}; Path=/; SameSite=Lax`);
     const cookie = request.headers.cookie?.split(/;\s*/).find((pair) => pair.startsWith(`${cookieName}=`)) ?? '';

@@ -355,29 +355,34 @@ test("extraction works with the plugin's own child compiler", async () => {
   expect(await page.style('color')).toBe(RED);
 });
 
-test.each([
+const LIGHTNING_PARTS = [
   ['on each file', loadCss({ lightningOptions: {} })],
   ['as the minifier', minifyCss({ minifier: 'lightningcss' })],
-])('Lightning CSS %s keeps an important declaration that a later rule repeats', async (_, part) => {
-  const app = project({
-    ...entry('a.css'),
-    'src/a.css': 'body { top: 1px !important } p { top: 2px } body { top: 3px }',
-  });
-  const page = await app.run(common(), production(), part);
-  expect(await page.style('top')).toBe('1px');
-  expect(app.output(/^main.*css$/)).not.toContain('--');
-});
+];
 
-test.each([
-  ['on each file', loadCss({ lightningOptions: {} })],
-  ['as the minifier', minifyCss({ minifier: 'lightningcss' })],
-])('Lightning CSS %s keeps the order within a layer that is also under a condition', async (_, part) => {
-  const app = project({
-    ...entry('a.css'),
-    'src/a.css': `@layer a { body { top: 1px } } @layer empty {} @media screen { @layer a { body { top: 2px } } }
+test.each(LIGHTNING_PARTS)(
+  'Lightning CSS %s keeps an important declaration that a later rule repeats',
+  async (_, part) => {
+    const app = project({
+      ...entry('a.css'),
+      'src/a.css': 'body { top: 1px !important } p { top: 2px } body { top: 3px }',
+    });
+    const page = await app.run(common(), production(), part);
+    expect(await page.style('top')).toBe('1px');
+    expect(app.output(/^main.*css$/)).not.toContain('--');
+  },
+);
+
+test.each(LIGHTNING_PARTS)(
+  'Lightning CSS %s keeps the order within a layer that is also under a condition',
+  async (_, part) => {
+    const app = project({
+      ...entry('a.css'),
+      'src/a.css': `@layer a { body { top: 1px } } @layer empty {} @media screen { @layer a { body { top: 2px } } }
       @layer a { body { top: 3px } }`,
-  });
-  const page = await app.run(common(), production(), part);
-  expect(await page.style('top')).toBe('3px');
-  expect(app.output(/^main.*css$/)).not.toContain('fragments');
-});
+    });
+    const page = await app.run(common(), production(), part);
+    expect(await page.style('top')).toBe('3px');
+    expect(app.output(/^main.*css$/)).not.toContain('fragments');
+  },
+);
